@@ -1,0 +1,21 @@
+import { fileURLToPath } from 'node:url'
+import { defineConfig } from 'vitest/config'
+
+const source = (folder: string): string =>
+  fileURLToPath(new URL(`${folder}/src/index.ts`, import.meta.url))
+
+export default defineConfig({
+  resolve: {
+    // Tests run on the sources, so they need no build.
+    alias: [
+      { find: /^@qbe-kit\/dev$/, replacement: source('tools/dev') },
+      { find: /^@qbe-kit\/(\w+)$/, replacement: source('packages/$1') },
+    ],
+  },
+  test: {
+    include: ['{packages,apps,examples,tools}/*/src/**/*.test.{ts,tsx}'],
+    globalSetup: 'tools/dev/src/vitest-setup.ts',
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+  },
+})
