@@ -1,0 +1,14 @@
+import { startPostgres } from './postgres/start.ts'
+
+/** Starts the one server that all test files share, unless `TEST_DATABASE_URL` names one. */
+export default async function setup(): Promise<(() => Promise<void>) | undefined> {
+  if (process.env.TEST_DATABASE_URL) return undefined
+  const server = await startPostgres({
+    settings: { fsync: 'off', synchronous_commit: 'off', full_page_writes: 'off' },
+  })
+  process.env.TEST_DATABASE_URL = server.url
+  return async () => {
+    delete process.env.TEST_DATABASE_URL
+    await server.stop('immediate')
+  }
+}
