@@ -1,0 +1,34 @@
+import { isRecord } from './checker.ts'
+import type { Checkable, Fields } from './tree.ts'
+import type { AnyCriteria } from './types.ts'
+
+const MAX_WORDS = 12
+
+/** Unchecked criteria from a row's values. Keys that name no helper are passed over. */
+export function toExample(fields: Fields<Checkable>, values: unknown): AnyCriteria {
+  return Object.fromEntries(
+    Object.entries(isRecord(values) ? values : {}).flatMap(([name, value]) => {
+      const field = fields.get(name)
+      return field ? [[name, criterionLike(field, value)]] : []
+    }),
+  )
+}
+
+function criterionLike({ about, nested }: Checkable, value: unknown): unknown {
+  if (nested) {
+    return Array.isArray(value)
+      ? value.map((row) => toExample(nested, row))
+      : toExample(nested, value)
+  }
+  // A row's value must never act as an operator.
+  if (isRecord(value)) return undefined
+  if (typeof value !== 'string') return value
+  // A stored time without an offset is UTC, but a criterion without one is in the searcher's zone.
+  if (about.type.startsWith('timestamp') && /[T ][\d:.]+$/.test(value)) return `${value}Z`
+  if (about.example === 'value') return value
+  // Long words tend to be the telling ones, and are rarely stop words.
+  const words = [...new Set(value.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu))]
+    .filter((word) => word !== 'or' && word.length <= 40)
+    .sort((a, b) => b.length - a.length)
+  return about.example === 'word' ? words[0] : words.slice(0, MAX_WORDS).join(' or ')
+}

@@ -1,0 +1,59 @@
+import { sql, type Fragment } from '@qbe-kit/sql'
+import { isValueType } from '../values/coerce.ts'
+import { isoDate, isoGuards, isoTimestamp } from './iso-time.ts'
+
+const ISO_READERS: Partial<Record<string, (text: string) => string>> = {
+  date: isoDate,
+  timestamp: isoTimestamp,
+  timestamptz: (text) => `timezone('UTC', ${isoTimestamp(text)})`,
+}
+
+const matches = (text: string, pattern: string): string => `${text} ~* '^ *(${pattern}) *$'`
+const decimal = (text: string): string =>
+  matches(text, '[+-]?([0-9]{1,255}([.][0-9]{0,255})?|[.][0-9]{1,255})(e[+-]?[0-9]{1,3})?')
+const integer = (text: string, size: bigint): string[] => [
+  matches(text, '[+-]?[0-9]{1,19}'),
+  `${text}::numeric BETWEEN ${String(-size)} AND ${String(size - 1n)}`,
+]
+
+const GUARDS: Partial<Record<string, (text: string) => string[]>> = {
+  int: (text) => integer(text, 1n << 31n),
+  bigint: (text) => integer(text, 1n << 63n),
+  numeric: (text) => [decimal(text)],
+  float: (text) => [
+    decimal(text),
+    `${text}::numeric = 0 OR abs(${text}::numeric) BETWEEN 5e-324 AND 1.7976931348623157e308`,
+  ],
+  boolean: (text) => [matches(text, 't|true|y|yes|on|1|f|false|n|no|off|0')],
+  uuid: (text) => [matches(text, '([0-9a-f]{4}-?){7}[0-9a-f]{4}')],
+  date: isoGuards,
+  timestamp: isoGuards,
+  timestamptz: isoGuards,
+}
+
+/** For types without a guard. It is slower, since each call is a subtransaction. */
+export const TRY_CAST_SETUP =
+  'CREATE OR REPLACE FUNCTION qbe_try_cast(value text, INOUT result anyelement) ' +
+  'LANGUAGE plpgsql IMMUTABLE AS $$ BEGIN result := value; RETURN; ' +
+  'EXCEPTION WHEN data_exception OR integrity_constraint_violation THEN result := NULL; END $$'
+
+/** `isIso` says that dates are ISO 8601 text, and not already dates. */
+export function cast(value: Fragment, type: string, isIso: boolean): Fragment {
+  const read = isIso ? ISO_READERS[type] : undefined
+  return read ? sql.raw(read(value.inline())) : sql`(${value}::${sql.typeName(type)})`
+}
+
+/** Null where the text does not cast. Only CASE promises an order of evaluation. */
+export function lenientCast(text: Fragment, type: string): Fragment {
+  const guards = isValueType(type) ? GUARDS[type]?.(text.inline()) : undefined
+  if (!guards) return sql`qbe_try_cast(${text}, NULL::${sql.typeName(type)})`
+  return guards.reduceRight(
+    (inner, guard) => sql`(CASE WHEN ${sql.raw(guard)} THEN ${inner} END)`,
+    cast(text, type, true),
+  )
+}
+
+/** Text stays untyped, so that it also compares with an enum, `varchar` or `citext` column. */
+export function bind(value: unknown, type: string): Fragment {
+  return /^text(\[\])?$/.test(type) ? sql`${value}` : sql`${value}::${sql.typeName(type)}`
+}

@@ -1,0 +1,81 @@
+import type { All, Coerced, Criterion, Missing, Range } from '../criteria/types.ts'
+import type { HelperBehaviour, HelperSource } from './definition.ts'
+import type { Allowed, Choices, FacetOptions, TypedOptions, TypeName } from './options.ts'
+
+/** A helper's whole definition, with the types of its values forgotten. */
+export type HelperDefinition = HelperBehaviour &
+  TypedOptions<TypeName, Choices, unknown> &
+  FacetOptions & { readonly multiple?: boolean }
+
+/** One searchable thing, ready to be named in a registry. */
+export interface Helper<TCriterion = unknown, Sortable = unknown> {
+  readonly define: (source: HelperSource) => HelperDefinition
+  /** Carries the inferred types. It has no value at run time. */
+  readonly '~types'?: { readonly criterion: TCriterion; readonly sortable: Sortable }
+}
+
+/** A registry's helpers, by name. */
+export type Helpers = Readonly<Record<string, Helper>>
+
+type OperatorsOf<Keys, Value> =
+  | ('range' extends Keys ? Range<Value> : never)
+  | ('whereAll' extends Keys ? All<Value> : never)
+  | ([Keys & ('expression' | 'missing')] extends [never] ? never : Missing)
+
+type OwnDefinition<
+  Type extends TypeName,
+  Options extends Choices,
+  Value,
+  Many,
+  Keys extends string,
+> = HelperBehaviour<NoInfer<Value>, NoInfer<Many extends true ? Value[] : Value>> &
+  TypedOptions<Type, Options, Value> &
+  FacetOptions & {
+    /** `where` and `order` get the whole list, not one value at a time. */
+    readonly multiple?: Many
+  } & Partial<Record<Keys, unknown>>
+
+/**
+ * A helper of your own. Core supplies lists, `not` and groups round its `where`, and the built-in
+ * helpers are made the same way. Pass a function to see the registry that it is placed in.
+ *
+ * @example
+ * ```ts
+ * import { defineHelper } from '@qbe-kit/core'
+ * import { sql } from '@qbe-kit/sql'
+ *
+ * const year = defineHelper({
+ *   type: 'int',
+ *   expression: sql`extract(year FROM published)::int`,
+ *   where: (value, { expression }) => sql`${expression} = ${value}`,
+ *   order: (_, { expression }) => expression,
+ *   index: ({ expression }) => ({ on: expression }),
+ *   range: true,
+ *   facet: true,
+ * })
+ * ```
+ */
+export function defineHelper<
+  const Type extends TypeName = 'text',
+  const Options extends Choices = never,
+  Value = Coerced<Type>,
+  Many extends boolean = false,
+  Keys extends keyof HelperDefinition = never,
+>(
+  definition:
+    | OwnDefinition<Type, Options, Value, Many, Keys>
+    | ((source: HelperSource) => OwnDefinition<Type, Options, Value, Many, Keys>),
+): Helper<
+  Criterion<Allowed<Type, Options>, OperatorsOf<Keys, Allowed<Type, Options>>>,
+  'order' extends Keys ? true : false
+> {
+  const define = typeof definition === 'function' ? definition : () => definition
+  return { define: define as Helper['define'] }
+}
+
+/** `defineHelper` for the built-in helpers, whose own signatures say what their criteria are. */
+export const defineBuiltIn = defineHelper as unknown as <Value, Made extends Helper>(
+  define: (
+    source: HelperSource,
+  ) => HelperBehaviour<Value> & Pick<HelperDefinition, 'control' | 'type'>,
+) => Made

@@ -1,0 +1,112 @@
+import type { Fragment } from '@qbe-kit/sql'
+import type { FieldDescription, Primitive } from '../description.ts'
+import type { Qbe } from '../registry/qbe.ts'
+
+/** The registry that a helper is placed in. */
+export interface HelperSource {
+  /** The helper's name there. */
+  readonly name: string
+  /** The registry's `jsonb` column, if it has one. */
+  readonly document: string | undefined
+}
+
+/** What a helper's functions are given beside the value. */
+export interface HelperContext {
+  /** The definition's `expression`, or its generated column when it is `stored`. */
+  readonly expression: Fragment
+  /** The name by which a subquery can refer to the row. */
+  readonly table: Fragment
+  readonly timeZone: string
+}
+
+/** One index. Core names it and writes the statement. */
+export interface IndexDefinition {
+  /** The expression. Its values are quoted into the statement. */
+  readonly on: Fragment
+  /** Default `btree`, which also gets the registry's leading columns before and key after. */
+  readonly using?: 'btree' | 'gin' | 'gist' | 'spgist' | 'brin' | 'hash'
+  readonly operatorClass?: string
+  /** Another table than the registry's. The index is then on the expression alone. */
+  readonly table?: TableName
+}
+
+/** A table or view, with or without its schema. */
+export type TableName = string | readonly [schema: string, table: string]
+
+/** What a facet counts. Rows whose value is null are not counted. */
+export interface FacetSource {
+  readonly value: Fragment
+  /** For a row with many values: the set-returning call that lists those in `value`. */
+  readonly each?: (value: Fragment) => Fragment
+}
+
+/** A notice for the person searching, given when the database finds `when` true. */
+export interface NoticeRule {
+  readonly code: string
+  readonly message: string
+  /** A condition that reads no row. */
+  readonly when: Fragment
+}
+
+/** What the server needs to correct a misspelt word from the rows themselves. */
+export interface Spelling {
+  /** Rows with any of these whole words. */
+  readonly hasAny: (words: readonly string[]) => Fragment
+  /** Rows with a word that starts so. */
+  readonly hasStart: (start: string) => Fragment
+  /** A row's words in lower case, as `text[]`. */
+  readonly words: Fragment
+  /** Whether the search passes over this word. */
+  readonly isIgnored: (word: string) => Fragment
+}
+
+type Hook<Input, Output = Fragment> = (input: Input, context: HelperContext) => Output
+
+/** All that a helper knows. Only `where` is required. */
+export interface HelperBehaviour<Value = unknown, Argument = Value> {
+  /** The condition for one value; with `multiple`, for the whole list. */
+  readonly where: Hook<Argument>
+  /** The condition for any of several values, where that beats joining `where` with OR. */
+  readonly whereAny?: Hook<Value[]>
+  /** The condition for all of several values. Allows `{ all }`. */
+  readonly whereAll?: Hook<Value[]>
+  /** The row's value. Allows `{ missing }`, `range`, `facet`, `suggest` and `stored`. */
+  readonly expression?: Fragment
+  /** The PostgreSQL type of `expression`, where it is not the helper's `type`. */
+  readonly expressionType?: string
+  /** Allows bounds: `true` compares `expression`; a function writes one comparison. */
+  readonly range?: boolean | Hook<{ operator: Fragment; value: Value }>
+  /** Rows without a value, where that is not `expression IS NULL`. Allows `{ missing }`. */
+  readonly missing?: (context: HelperContext) => Fragment
+  /** The sort expression. If it uses the value, it is skipped when there is no criterion. */
+  readonly order?: Hook<Argument>
+  /** `order` is a score, higher for better, and the default order when there is a criterion. */
+  readonly ranked?: boolean
+  readonly index?: false | ((context: HelperContext) => IndexDefinition | IndexDefinition[])
+  /** Statements that the helper needs first, each safe to run again. */
+  readonly setup?: readonly string[]
+  /** Keep `expression` in a generated column. */
+  readonly stored?: boolean
+  /** What to count, where that is not `expression`. Given the values chosen for this helper. */
+  readonly facetSource?: Hook<Value[], FacetSource>
+  /** Makes the facet a tree: `facetSource` gives the children of the chosen path. */
+  readonly delimiter?: string
+  /** Rewrites both sides before a suggestion is compared with what was typed. */
+  readonly fold?: (text: Fragment) => Fragment
+  /** A snippet: text with each match between U+0001 and U+0002, and U+0003 for `<`. */
+  readonly headline?: Hook<Value[]>
+  readonly notices?: Hook<Value, NoticeRule[]>
+  /** Offers a correction when text finds nothing. */
+  readonly spelling?: (context: HelperContext) => Spelling
+  /** Testing a row is far dearer than using the index, so counts must not sample rows. */
+  readonly costly?: boolean
+  /** The stored text that `expression` casts, and when it casts, for `qbe doctor`. */
+  readonly cast?: { readonly text: Fragment; readonly works: Fragment }
+  /** Runs before `input`, on text that is already clean. Gives the value, or why it is refused. */
+  readonly prepare?: (value: Primitive) => { value: Primitive } | { problem: string }
+  /** Also search for text exactly as given. Default: whether there is an `expression`. */
+  readonly verbatim?: boolean
+  readonly example?: FieldDescription['example']
+  /** Makes it a relation: criteria are that registry's, and `where` gets their condition. */
+  readonly nested?: Qbe
+}

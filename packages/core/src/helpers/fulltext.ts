@@ -1,0 +1,165 @@
+import { isFragment, sql, type Fragment } from '@qbe-kit/sql'
+import type { Criterion, Missing } from '../criteria/types.ts'
+import { refuseDefinition } from '../error.ts'
+import { resolve, type Expression } from '../expressions/resolve.ts'
+import type { UnaccentOptions } from '../expressions/unaccent.ts'
+import { configuration } from '../text-search/configuration.ts'
+import { headline } from '../text-search/headline.ts'
+import { rawQueries, webQueries, type Queries } from '../text-search/queries.ts'
+import { tsqueryProblem } from '../text-search/tsquery-syntax.ts'
+import { quoteTerm } from '../text-search/web-syntax.ts'
+import { UNSTORABLE } from '../values/clean-text.ts'
+import { defineBuiltIn, type Helper } from './define-helper.ts'
+import type { HelperSource } from './definition.ts'
+import type { StorageOptions, ValueOptions } from './options.ts'
+
+/** Several fields by weight, from A (most) to D. */
+export type WeightedFields = Readonly<
+  Partial<Record<'A' | 'B' | 'C' | 'D', Expression | readonly Expression[]>>
+>
+
+/** What `fulltext` takes. */
+export interface FulltextOptions extends StorageOptions, UnaccentOptions {
+  /** What D, C, B and A count for in the rank. Default 0.1, 0.2, 0.4, 1. */
+  readonly weights?: readonly [d: number, c: number, b: number, a: number]
+  /** Turns what was typed into `to_tsquery` syntax. */
+  readonly parser?: (text: string) => string
+  /** Default `websearch`: words, "phrases", `or` and `-`. */
+  readonly syntax?: 'websearch' | 'tsquery'
+  /** The last unquoted word also matches as the start of a word. */
+  readonly prefix?: boolean
+  /** The expression is a tsvector, not text. Default: unless it is a name or an accessor. */
+  readonly vector?: boolean
+  /** Return a highlighted excerpt with each hit: from the searched text, or from this one. */
+  readonly snippet?: boolean | Expression
+  /** Offer a correction when a query finds nothing. */
+  readonly fuzzy?: boolean
+}
+
+/**
+ * Full-text search, ordered by `ts_rank_cd`.
+ *
+ * @example
+ * ```ts
+ * import { fulltext } from '@qbe-kit/core'
+ *
+ * const text = fulltext({ A: 'title', D: 'body' }, 'english', { stored: true, snippet: true })
+ * ```
+ */
+export function fulltext(
+  expression: Expression | WeightedFields,
+  config: string,
+  options: Omit<ValueOptions, 'options'> & FulltextOptions = {},
+): Helper<Criterion<string, Missing>, true> {
+  const { parser, snippet, weights = [0.1, 0.2, 0.4, 1] } = options
+  const isRaw = parser !== undefined || options.syntax === 'tsquery'
+
+  return defineBuiltIn<string, never>((source) => {
+    const refuse = (problem: string): never =>
+      refuseDefinition(`The helper "${source.name}" ${problem}.`)
+    if (typeof config !== 'string') refuse("needs a text search configuration, such as 'english'")
+    if (!weights.every((weight) => weight >= 0 && weight <= 1)) refuse('needs weights from 0 to 1')
+    const stemmed = configuration(config, options.unaccent)
+    const simple = configuration('simple', options.unaccent)
+    const fields = fieldsOf(expression, options.vector, source)
+    if (fields.length === 0) refuse('needs a field under A, B, C or D')
+    const texts = fields.filter(({ isVector }) => !isVector).map(({ value }) => value)
+    const shown = snippet && snippet !== true ? [resolve(snippet, source).text] : texts.toReversed()
+    if (snippet && shown.length === 0)
+      refuse("searches a tsvector, so snippet must name the text, as in snippet: 'body'")
+
+    const allText = (all: Fragment[]): Fragment =>
+      sql` || ' ' || `.join(all.map((text) => sql`coalesce(${text}, '')`))
+    const vectors = fields.map(({ value, isVector, weight }) => {
+      const vector = isVector ? value : sql`to_tsvector(${stemmed.name}, ${value})`
+      return weight ? sql`setweight(coalesce(${vector}, ''), ${sql.escape(weight)})` : vector
+    })
+    // A half-typed word can be longer than its stem, so the unstemmed words are kept as well.
+    if (options.prefix && texts.length > 0)
+      vectors.push(sql`strip(to_tsvector(${simple.name}, ${allText(texts)}))`)
+
+    const queriesOf = (text: string): Queries =>
+      isRaw
+        ? rawQueries(parser?.(text) ?? text, stemmed.name)
+        : webQueries(text, stemmed.name, options.prefix ? simple.name : undefined)
+    const rankWeights = sql.escape(`{${weights.join(',')}}`)
+
+    return {
+      control: 'search',
+      expression: sql`(${sql` || `.join(vectors)})`,
+      expressionType: 'tsvector',
+      verbatim: false,
+      example: isRaw ? 'word' : 'words',
+      costly: !options.stored && texts.length > 0,
+      setup: [...stemmed.setup, ...(options.prefix || options.fuzzy ? simple.setup : [])],
+      prepare(value) {
+        const text = String(value).replace(UNSTORABLE, ' ')
+        const problem = isRaw ? problemWith(text, parser) : undefined
+        return problem ? { problem } : { value: text }
+      },
+      where: (text, context) => sql`${context.expression} @@ ${queriesOf(text).match}`,
+      missing: () => sql.all(fields.map(({ value }) => sql`${value} IS NULL`)),
+      ranked: true,
+      order(text, context) {
+        const { match, loose } = queriesOf(text)
+        const rank = (query: Fragment): Fragment =>
+          sql`ts_rank_cd(${rankWeights}, ${context.expression}, ${query})`
+        return loose ? sql`coalesce(nullif(${rank(match)}, 0::real), ${rank(loose)})` : rank(match)
+      },
+      index: (context) => ({ on: context.expression, using: 'gin' }),
+      headline: snippet
+        ? (typed) => headline(shown, stemmed.name, typed, typed.map(queriesOf))
+        : undefined,
+      notices: (text) => [
+        {
+          code: 'stop_words',
+          message:
+            'The search has only stop words: words too common to look for, or no words at all.',
+          when: sql`numnode(${queriesOf(text).words}) = 0`,
+        },
+      ],
+      spelling: options.fuzzy
+        ? ({ expression: vector }) => ({
+            hasAny: (words) =>
+              sql`${vector} @@ to_tsquery(${stemmed.name}, ${words.map(quoteTerm).join(' | ')})`,
+            hasStart: (start) =>
+              sql`${vector} @@ to_tsquery(${simple.name}, ${`${quoteTerm(start)}:*`})`,
+            words: sql`tsvector_to_array(${shown.length > 0 ? sql`to_tsvector(${simple.name}, ${allText([...new Set([...texts, ...shown])])})` : vector})`,
+            isIgnored: (word) => sql`numnode(plainto_tsquery(${stemmed.name}, ${word})) = 0`,
+          })
+        : undefined,
+      ...options,
+    }
+  })
+}
+
+interface SearchedField {
+  readonly value: Fragment
+  readonly isVector: boolean
+  readonly weight?: string
+}
+
+function fieldsOf(
+  expression: Expression | WeightedFields,
+  vector: boolean | undefined,
+  source: HelperSource,
+): SearchedField[] {
+  if (typeof expression === 'string' || isFragment(expression)) {
+    const { kind, text } = resolve(expression, source)
+    const isText = kind === 'json' || (kind === 'column' && !isFragment(expression))
+    return [{ value: text, isVector: vector ?? !isText }]
+  }
+  return (['A', 'B', 'C', 'D'] as const).flatMap((weight) =>
+    [expression[weight] ?? []]
+      .flat()
+      .map((field) => ({ value: resolve(field, source).text, isVector: vector ?? false, weight })),
+  )
+}
+
+function problemWith(text: string, parser: FulltextOptions['parser']): string | undefined {
+  try {
+    return tsqueryProblem(parser?.(text) ?? text)
+  } catch (error) {
+    return error instanceof Error ? error.message : 'The query cannot be read.'
+  }
+}

@@ -1,0 +1,77 @@
+import { sql, type Fragment } from '@qbe-kit/sql'
+import type { Coerced, Criterion, Missing } from '../criteria/types.ts'
+import { resolve, type Expression } from '../expressions/resolve.ts'
+import { isNumber } from '../values/coerce.ts'
+import { defineBuiltIn, type Helper } from './define-helper.ts'
+import type {
+  Allowed,
+  Choices,
+  FacetOptions,
+  StorageOptions,
+  TypedOptions,
+  TypeName,
+} from './options.ts'
+import { comparing } from './scalar.ts'
+
+/**
+ * JSON containment, served by one GIN index for the whole document. JSON types count: `42` is not
+ * `'42'`. Without `type`, a value is taken as given. On a plain column it is equality.
+ *
+ * @example
+ * ```ts
+ * import { match } from '@qbe-kit/core'
+ *
+ * const status = match('status', { options: ['draft', 'live'], facet: true })
+ * ```
+ */
+export function match<
+  const Type extends TypeName = 'any',
+  const Options extends Choices = never,
+  Value = Coerced<Type>,
+  Name extends Expression = string,
+>(
+  name: Name,
+  options: TypedOptions<Type, Options, Value> & FacetOptions & Pick<StorageOptions, 'index'> = {},
+): Helper<
+  Criterion<Allowed<Type, Options>, Missing>,
+  Name extends Fragment ? true : 'without a document'
+> {
+  return defineBuiltIn((source) => {
+    const type: string = options.type ?? 'any'
+    const { kind, json, within } = resolve(name, source)
+    if (kind !== 'json') {
+      const equality = comparing(type === 'any' ? 'text' : type)
+      return { ...equality, ...options, type, expression: json, range: false }
+    }
+    const { column, keys } = within ?? { column: json, keys: [] }
+    const contained = (value: unknown): string =>
+      keys.reduceRight((inner, key) => `{${JSON.stringify(key)}:${inner}}`, toJson(value, type))
+    const countable = type === 'any' ? ['string', 'number', 'boolean'] : [jsonTypeOf(type)]
+    return {
+      where: (value) => sql`${column} @> ${contained(value)}::jsonb`,
+      whereAny: (values) => sql`${column} @> ANY(${values.map(contained)}::jsonb[])`,
+      expression: json,
+      expressionType: 'jsonb',
+      missing: () => sql`coalesce(${json}, 'null') = 'null'`,
+      facetSource: () => ({
+        value: sql`CASE WHEN jsonb_typeof(${json}) = ANY(${sql.escape(countable)}) THEN ${json} END`,
+      }),
+      index: () => ({ on: column, using: 'gin', operatorClass: 'jsonb_path_ops' }),
+      ...options,
+      type,
+    }
+  })
+}
+
+function jsonTypeOf(type: string): string {
+  return isNumber(type) ? 'number' : type === 'boolean' ? type : 'string'
+}
+
+/** `bigint` and `numeric` arrive as text, and must become JSON numbers with every digit. */
+function toJson(value: unknown, type: string): string {
+  if (typeof value !== 'string' || !isNumber(type)) return JSON.stringify(value)
+  const [, sign, whole, fraction, exponent] =
+    /^(?:\+|(-))?0*(\d*)(?:\.(\d*))?(e[+-]?\d+)?$/i.exec(value) ?? []
+  if (whole === undefined) return JSON.stringify(value)
+  return `${sign ?? ''}${whole || '0'}${fraction ? `.${fraction}` : ''}${exponent ?? ''}`
+}

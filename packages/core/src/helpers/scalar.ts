@@ -1,0 +1,99 @@
+import { sql, type Fragment } from '@qbe-kit/sql'
+import type { Coerced, Criterion, Missing, Range } from '../criteria/types.ts'
+import { refuseDefinition } from '../error.ts'
+import { bind, cast, lenientCast, TRY_CAST_SETUP } from '../expressions/cast.ts'
+import { resolve, type Expression } from '../expressions/resolve.ts'
+import { folding, UNACCENT_SETUP, type UnaccentOptions } from '../expressions/unaccent.ts'
+import { isValueType } from '../values/coerce.ts'
+import { defineBuiltIn, type Helper } from './define-helper.ts'
+import type { HelperBehaviour } from './definition.ts'
+import type {
+  Allowed,
+  Choices,
+  FacetOptions,
+  StorageOptions,
+  TypedOptions,
+  TypeName,
+} from './options.ts'
+
+/** What `scalar` takes beside its type. */
+export interface ScalarOptions extends FacetOptions, StorageOptions, UnaccentOptions {
+  /** A stored value that does not cast counts as missing. */
+  readonly lenient?: boolean
+  /** The expression is text out of JSON, where dates are ISO 8601. Default: for names and accessors. */
+  readonly json?: boolean
+}
+
+/** Other types whose cast from text PostgreSQL will index. An enum's is not one. */
+const IMMUTABLE_CAST =
+  /^(smallint|integer|int[248]|real|float[48]|double|decimal|numeric|bool|inet|cidr|macaddr8?|citext|ltree|varchar|char(acter)?)\b/i
+
+/**
+ * Equality and ranges, on a property, a column or any expression.
+ *
+ * @example
+ * ```ts
+ * import { scalar } from '@qbe-kit/core'
+ *
+ * const stars = scalar("state->'rating'->'stars'", { type: 'int', label: 'Rating' })
+ * // Takes 3, [3, 4] or { min: 3, lt: 5 }
+ * ```
+ */
+export function scalar<
+  const Type extends TypeName = 'text',
+  const Options extends Choices = never,
+  Value = Coerced<Type>,
+>(
+  expression: Expression,
+  options: TypedOptions<Type, Options, Value> & ScalarOptions = {},
+): Helper<
+  Criterion<
+    Allowed<Type, Options>,
+    Missing | (Type extends 'boolean' ? never : Range<Allowed<Type, Options>>)
+  >,
+  true
+> {
+  return defineBuiltIn((source) => {
+    const type: string = options.type ?? 'text'
+    if (options.unaccent && type !== 'text') {
+      refuseDefinition(`The helper "${source.name}" cannot use unaccent on ${type}.`)
+    }
+    const { kind, text } = resolve(expression, source)
+    const isJson = options.json ?? kind === 'json'
+    const compared = comparing(type, folding(options))
+    const plain = { ...compared, ...options, range: type !== 'boolean' && compared.range }
+    if (type === 'text') {
+      return { ...plain, expression: text, setup: options.unaccent ? UNACCENT_SETUP : [] }
+    }
+    const asText = kind === 'json' ? text : sql`(${text}::text)`
+    if (options.lenient) {
+      const setup = isValueType(type) ? [] : [TRY_CAST_SETUP]
+      return { ...plain, expression: lenientCast(asText, type), setup }
+    }
+    // A cast would keep a smallint or bigint column off the indexes that it already has.
+    if (kind === 'column' && !isJson) return { ...plain, expression: text }
+    const typed = { ...plain, expression: cast(text, type, isJson) }
+    if (!isJson) return typed
+    if (!isValueType(type)) return IMMUTABLE_CAST.test(type) ? typed : { ...typed, index: false }
+    return { ...typed, cast: { text, works: sql`${lenientCast(text, type)} IS NOT NULL` } }
+  })
+}
+
+/** Equality, bounds, order and one B-tree index, all on the same expression. */
+export function comparing(
+  type: string,
+  fold: (value: Fragment) => Fragment = (value) => value,
+): HelperBehaviour {
+  const isFolded = fold(sql.NULL) !== sql.NULL
+  return {
+    where: (value, { expression }) => sql`${fold(expression)} = ${fold(bind(value, type))}`,
+    whereAny: isFolded
+      ? undefined
+      : (values, { expression }) => sql`${expression} = ANY(${bind(values, `${type}[]`)})`,
+    range: ({ operator, value }, { expression }) =>
+      sql`${fold(expression)} ${operator} ${fold(bind(value, type))}`,
+    order: (_, { expression }) => fold(expression),
+    index: ({ expression }) => ({ on: fold(expression) }),
+    fold,
+  }
+}

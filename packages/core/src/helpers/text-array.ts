@@ -1,0 +1,65 @@
+import { sql } from '@qbe-kit/sql'
+import type { All, Criterion, Missing } from '../criteria/types.ts'
+import { resolve, type Expression } from '../expressions/resolve.ts'
+import { defineBuiltIn, type Helper } from './define-helper.ts'
+import type { HelperBehaviour } from './definition.ts'
+import type { Allowed, Choices, FacetOptions, StorageOptions, ValueOptions } from './options.ts'
+
+/** What `textArray` takes. */
+export interface TextArrayOptions extends FacetOptions, StorageOptions {
+  /** The expression is a JSON array, not `text[]`. Default: for document properties and accessors. */
+  readonly json?: boolean
+}
+
+const ON_JSON: HelperBehaviour = {
+  expressionType: 'jsonb',
+  where: (value, { expression }) => sql`${expression} ? ${value}`,
+  whereAny: (values, { expression }) => sql`${expression} ?| ${values}::text[]`,
+  whereAll: (values, { expression }) => sql`${expression} ?& ${values}::text[]`,
+  missing: ({ expression }) => sql`coalesce(${expression}, 'null') IN ('null', '[]')`,
+  facetSource: (_, { expression }) => ({
+    value: expression,
+    // Unlike jsonb_array_elements, this does not fail on a row that holds no array.
+    each: (value) => sql`jsonb_path_query(${value}, '$[*] ? (@.type() == "string")')`,
+  }),
+}
+
+// The lists stay untyped, so that they also compare with varchar[] and with arrays of an enum.
+const ON_ARRAY: HelperBehaviour = {
+  expressionType: 'text[]',
+  where: (value, { expression }) => sql`${expression} && ${[value]}`,
+  whereAny: (values, { expression }) => sql`${expression} && ${values}`,
+  whereAll: (values, { expression }) => sql`${expression} @> ${values}`,
+  missing: ({ expression }) => sql`coalesce(cardinality(${expression}), 0) = 0`,
+  facetSource: (_, { expression }) => ({
+    value: expression,
+    each: (value) => sql`unnest(${value})`,
+  }),
+}
+
+/**
+ * Overlap, on JSON arrays and on `text[]`.
+ *
+ * @example
+ * ```ts
+ * import { textArray } from '@qbe-kit/core'
+ *
+ * const keywords = textArray('keywords', { facet: true, suggest: true })
+ * // Takes 'a', ['a', 'b'] or { all: ['a', 'b'] }
+ * ```
+ */
+export function textArray<const Options extends Choices = never, Value = string>(
+  expression: Expression,
+  options: ValueOptions<Value, Options> & TextArrayOptions = {},
+): Helper<Criterion<Allowed<'text', Options>, Missing | All<Allowed<'text', Options>>>, false> {
+  return defineBuiltIn((source) => {
+    const { kind, json } = resolve(expression, source)
+    return {
+      ...((options.json ?? kind === 'json') ? ON_JSON : ON_ARRAY),
+      control: 'tags',
+      expression: json,
+      index: (context) => ({ on: context.expression, using: 'gin' }),
+      ...options,
+    }
+  })
+}

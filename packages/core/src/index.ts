@@ -1,0 +1,61 @@
+export type { UncheckedSearch } from './criteria/check-search.ts'
+export type {
+  AnyCriteria,
+  Criteria,
+  CriteriaOf,
+  Criterion,
+  OrderBy,
+  OrderOf,
+  SearchState,
+  All,
+  Missing,
+  Range,
+} from './criteria/types.ts'
+export type {
+  ControlKind,
+  FieldDescription,
+  Limits,
+  Primitive,
+  QbeDescription,
+  ValueType,
+} from './description.ts'
+export { QbeError, type Issue, type IssueCode, type Path, type QbeErrorCode } from './error.ts'
+export type { Expression } from './expressions/resolve.ts'
+export { contains, type ContainsOptions } from './helpers/contains.ts'
+export { defineHelper, type Helper, type HelperDefinition } from './helpers/define-helper.ts'
+export type {
+  FacetSource,
+  HelperContext,
+  HelperSource,
+  IndexDefinition,
+  NoticeRule,
+  Spelling,
+  TableName,
+} from './helpers/definition.ts'
+export { fulltext, type FulltextOptions, type WeightedFields } from './helpers/fulltext.ts'
+export { match } from './helpers/match.ts'
+export { prefix, type PrefixOptions } from './helpers/prefix.ts'
+export { related, type RelatedOptions } from './helpers/related.ts'
+export { scalar, type ScalarOptions } from './helpers/scalar.ts'
+export { sqlHelper } from './helpers/sql-helper.ts'
+export { textArray, type TextArrayOptions } from './helpers/text-array.ts'
+export { toModel, type CheckedState, type QbeModel } from './model.ts'
+export type { DdlStep } from './registry/ddl.ts'
+export { defineQbe, type QbeOptions } from './registry/define-qbe.ts'
+export type { Field } from './registry/field.ts'
+export type { Filter } from './registry/filters.ts'
+export type { OrderTerm, Plan } from './registry/plan.ts'
+export type { Qbe, SqlOptions } from './registry/qbe.ts'
+export type {
+  Accuracy,
+  Bucket,
+  CountResult,
+  Facet,
+  FacetValue,
+  FindResult,
+  Hit,
+  Notice,
+  SnippetPart,
+} from './results.ts'
+export type { UrlOptions } from './url/names.ts'
+export type { SearchParamsLike } from './url/read.ts'

@@ -1,0 +1,97 @@
+import { sql } from '@qbe-kit/sql'
+import type { IndexDefinition, TableName } from '../helpers/definition.ts'
+import type { Field } from './field.ts'
+import { objectName } from './object-name.ts'
+import type { Qbe } from './qbe.ts'
+import { bareName, tableIdentifier } from './table.ts'
+
+/** One statement of `setupSql()` or `indexSql()`, with what a tool needs to know about it. */
+export type DdlStep = {
+  /** The helpers that need it. One inside a relation is named by its dotted path. */
+  readonly helpers: readonly string[]
+  readonly sql: string
+} & (
+  | { readonly kind: 'setup' }
+  | {
+      readonly kind: 'column' | 'index'
+      readonly table: TableName
+      readonly name: string
+      /** What follows the column's name, or the index's table, in the statement. */
+      readonly definition: string
+    }
+)
+
+type Source = Pick<Qbe, 'table' | 'key' | 'leadingColumns' | 'fields'>
+
+const quoted = (name: string): string => sql.identifier(name).inline()
+
+export function ddlSteps(source: Source): DdlStep[] {
+  const steps = [...source.fields.values()].flatMap((field) => fieldSteps(source, field))
+  if (source.leadingColumns.some((column) => !source.key.includes(column))) {
+    // The order of a search that asks for none.
+    steps.push(indexStep(source.table, 'key', [], `btree (${btreeColumns(source, []).join(', ')})`))
+  }
+  // Helpers may share a step, as every match shares the document's index.
+  const merged = new Map<string, DdlStep>()
+  for (const step of steps) {
+    const identity =
+      step.kind === 'index' ? JSON.stringify([step.table, step.definition]) : step.sql
+    const first = merged.get(identity)
+    merged.set(
+      identity,
+      first ? { ...first, helpers: [...new Set([...first.helpers, ...step.helpers])] } : step,
+    )
+  }
+  return ['setup', 'column', 'index'].flatMap((kind) =>
+    [...merged.values()].filter((step) => step.kind === kind),
+  )
+}
+
+function fieldSteps(source: Source, { about, definition, context, column }: Field): DdlStep[] {
+  const { table } = source
+  const helpers = [about.name]
+  const steps = (definition.setup ?? []).map((text): DdlStep => ({
+    kind: 'setup',
+    helpers,
+    sql: text,
+  }))
+  if (column) {
+    const add = `ALTER TABLE ${tableIdentifier(table).inline()} ADD COLUMN IF NOT EXISTS ${quoted(column.name)} ${column.definition}`
+    steps.push({ kind: 'column', helpers, table, ...column, sql: add })
+  }
+  const indexes = definition.index ? [definition.index(context)].flat() : []
+  const nested = (definition.nested?.ddl() ?? [])
+    .filter((step) => step.kind !== 'index' || definition.index !== false)
+    .map((step) => ({
+      ...step,
+      helpers: [about.name, ...step.helpers.map((name) => `${about.name}.${name}`)],
+    }))
+  return [...steps, ...indexes.flatMap((index) => helperIndex(source, helpers, index)), ...nested]
+}
+
+function helperIndex(source: Source, helpers: string[], index: IndexDefinition): DdlStep[] {
+  const { using = 'btree', operatorClass, table = source.table } = index
+  const text = index.on.inline()
+  const column = /^"([^"]+)"$|^([a-z_]\w*)$/.exec(text)?.slice(1).join('')
+  const element =
+    (column ? quoted(column) : `(${text})`) + (operatorClass ? ` ${operatorClass}` : '')
+  const columns = using === 'btree' && !index.table ? btreeColumns(source, [element]) : [element]
+  // The key is unique, so it has an index already.
+  if (using === 'btree' && !index.table && columns.join() === source.key.map(quoted).join())
+    return []
+  // Named without the helper where it can be, so that the helpers sharing it do not matter.
+  const label = column?.replace(/^qbe_|_[\da-f]{8}$/g, '') ?? helpers.join()
+  return [indexStep(table, label, helpers, `${using} (${columns.join(', ')})`)]
+}
+
+/** The key comes last so that a page can start in the middle of a run of equal values. */
+function btreeColumns({ leadingColumns, key }: Source, elements: string[]): string[] {
+  return [...new Set([...leadingColumns.map(quoted), ...elements, ...key.map(quoted)])]
+}
+
+function indexStep(table: TableName, label: string, helpers: string[], method: string): DdlStep {
+  const definition = `USING ${method}`
+  const name = objectName(`${bareName(table)}_${label}`, `${bareName(table)} ${definition}`)
+  const create = `CREATE INDEX CONCURRENTLY IF NOT EXISTS ${quoted(name)} ON ${tableIdentifier(table).inline()} ${definition}`
+  return { kind: 'index', helpers, table, name, definition, sql: create }
+}

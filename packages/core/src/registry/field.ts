@@ -1,0 +1,85 @@
+import { sql } from '@qbe-kit/sql'
+import type { Primitive, FieldDescription } from '../description.ts'
+import { refuseDefinition } from '../error.ts'
+import type { Helper, HelperDefinition } from '../helpers/define-helper.ts'
+import type { HelperContext, TableName } from '../helpers/definition.ts'
+import { RESERVED_NAMES } from '../url/names.ts'
+import { isValueType } from '../values/coerce.ts'
+import type { Refusal } from '../values/refusal.ts'
+import { describeField } from './describe-field.ts'
+import { objectName } from './object-name.ts'
+import { refiner } from './refine.ts'
+import { bareName } from './table.ts'
+
+/** A helper in its place in a registry. */
+export interface Field {
+  readonly about: FieldDescription
+  readonly definition: HelperDefinition
+  /** What the definition's functions are given, in UTC. */
+  readonly context: HelperContext
+  /** Its generated column, when it is `stored`. */
+  readonly column?: { readonly name: string; readonly definition: string }
+  readonly nested?: ReadonlyMap<string, this>
+  readonly refine: (value: Primitive) => unknown[] | Refusal
+}
+
+export function createField(
+  name: string,
+  helper: Partial<Helper> | undefined,
+  { table, document }: { table: TableName; document?: string },
+): Field {
+  const refuse = (problem: string): never => refuseDefinition(`The helper "${name}" ${problem}.`)
+  if (!/^[A-Za-z]\w*$/.test(name))
+    refuse('needs a name of letters, digits and _, starting with a letter')
+  if (RESERVED_NAMES.includes(name))
+    refuse(`has a name that URLs use: ${RESERVED_NAMES.join(', ')}`)
+  const definition =
+    helper?.define?.({ name, document }) ?? refuse('is not a helper; see defineHelper')
+  const { type = 'text', expression, facetSource } = definition
+  if (typeof definition.where !== 'function') refuse('needs a where function')
+  if (!isValueType(type) && type !== 'any' && !definition.input && !definition.options) {
+    refuse(
+      `needs an input schema for the type "${type}". Types that need none: text, int, bigint, numeric, float, boolean, date, timestamp, timestamptz, uuid`,
+    )
+  }
+  if (!expression && (definition.stored || definition.range === true))
+    refuse('needs an expression for stored or range')
+  if (!(expression ?? facetSource) && (definition.facet || definition.suggest)) {
+    refuse('needs an expression or a facetSource for facet or suggest')
+  }
+
+  // Quoted once, so that the query and the index hold the very same text.
+  const text = expression?.inline() ?? 'NULL'
+  const generated = `${sql.typeName(definition.expressionType ?? type).inline()} GENERATED ALWAYS AS (${text}) STORED`
+  const column = definition.stored
+    ? { name: objectName(name, generated), definition: generated }
+    : undefined
+  const context: HelperContext = {
+    expression: column
+      ? sql.identifier(column.name)
+      : sql.raw(isEnclosed(text) ? text : `(${text})`),
+    table: sql.identifier(bareName(table)),
+    timeZone: 'UTC',
+  }
+  return {
+    about: describeField(name, definition, context),
+    definition,
+    context,
+    column,
+    nested: definition.nested?.fields,
+    refine: refiner(name, definition),
+  }
+}
+
+/** Whether it is a name, or one pair of parentheses, and so needs no more. */
+function isEnclosed(text: string): boolean {
+  const bare = text.replace(/"[^"]*"|'[^']*'/g, 'x')
+  let depth = 0
+  return (
+    /^\w+$/.test(bare) ||
+    Array.from(bare).every((character, at) => {
+      depth += character === '(' ? 1 : character === ')' ? -1 : 0
+      return depth > 0 || at === bare.length - 1
+    })
+  )
+}

@@ -1,0 +1,76 @@
+import type { Group, Test } from '../criteria/tree.ts'
+import type { Primitive } from '../description.ts'
+import type { Path } from '../error.ts'
+import { resolveValue } from './condition.ts'
+import type { Field } from './field.ts'
+
+/** One criterion of a checked search, wherever it was nested. */
+export interface Filter {
+  readonly field: Field
+  /** The helper's name, after those of the relations that lead to it, with dots between. */
+  readonly name: string
+  readonly kind: 'one' | 'any' | 'all' | 'range' | 'missing' | 'related'
+  /** Each as it was given, and as it is bound. */
+  readonly values: readonly { path: Path; given: Primitive; bound: unknown }[]
+  /** It is under an odd number of `not` and `$not`. */
+  readonly isNegated: boolean
+  /** Only AND joins it to the search. */
+  readonly isRequired: boolean
+}
+
+interface Nesting {
+  readonly relation: string
+  readonly isNegated: boolean
+  readonly isRequired: boolean
+}
+
+export function listFilters(search: Group<Field>, timeZone: string): Filter[] {
+  const filters: Filter[] = []
+
+  function visitGroup(group: Group<Field>, nesting: Nesting): void {
+    for (const entry of group) {
+      if (entry.kind === 'field') {
+        visitTest(entry.field, entry.test, nesting)
+      } else if (entry.kind === '$not') {
+        visitGroup(entry.group, { ...nesting, isNegated: !nesting.isNegated, isRequired: false })
+      } else {
+        const isRequired = nesting.isRequired && entry.kind === '$and'
+        for (const inner of entry.groups) visitGroup(inner, { ...nesting, isRequired })
+      }
+    }
+  }
+
+  function visitTest(field: Field, test: Test<Field>, nesting: Nesting): void {
+    const { relation, isNegated, isRequired } = nesting
+    if (test.kind === 'not')
+      return visitTest(field, test.test, { ...nesting, isNegated: !isNegated })
+    const name = relation + field.about.name
+    const found =
+      test.kind === 'range'
+        ? test.bounds.map(([, value]) => value)
+        : 'values' in test
+          ? test.values
+          : []
+    const values = found.map(({ path, given, spellings }) => ({
+      path,
+      given,
+      bound: resolveValue(field, spellings[0], timeZone),
+    }))
+    filters.push({ field, name, kind: test.kind, values, isNegated, isRequired })
+    if (test.kind === 'related')
+      visitGroup(test.group, { relation: `${name}.`, isNegated, isRequired: false })
+  }
+
+  visitGroup(search, { relation: '', isNegated: false, isRequired: true })
+  return filters
+}
+
+/** The group without a helper's own criteria. `all` stays: its facet narrows, it does not widen. */
+export function without(group: Group<Field>, name: string): Group<Field> {
+  return group.flatMap((entry) => {
+    if (entry.kind === '$and') return entry.groups.flatMap((inner) => without(inner, name))
+    const isOwn =
+      entry.kind === 'field' && entry.field.about.name === name && entry.test.kind !== 'all'
+    return isOwn ? [] : [entry]
+  })
+}

@@ -1,0 +1,82 @@
+import { sql, type Fragment } from '@qbe-kit/sql'
+import { checkSearch, type UncheckedSearch } from '../criteria/check-search.ts'
+import { toCriteria } from '../criteria/tree.ts'
+import type { AnyCriteria } from '../criteria/types.ts'
+import type { Limits } from '../description.ts'
+import { QbeError } from '../error.ts'
+import type { HelperContext } from '../helpers/definition.ts'
+import { contextOf, groupCondition } from './condition.ts'
+import type { Field } from './field.ts'
+import { listFilters, without, type Filter } from './filters.ts'
+
+/** One expression to sort by. */
+export interface OrderTerm {
+  readonly field: Field
+  readonly expression: Fragment
+  readonly descending: boolean
+}
+
+/** A checked search, for a program that builds whole statements, as `@qbe-kit/server` does. */
+export interface Plan {
+  readonly timeZone: string
+  readonly filters: readonly Filter[]
+  /** What `orderBy` asked for, without the orders that lack their criterion. */
+  readonly order: readonly OrderTerm[]
+  criteria(): AnyCriteria
+  /** The conditions; without one helper's own for its facet; with each relation's scope by path. */
+  where(options?: { except?: string; scopes?: ReadonlyMap<string, Fragment> }): Fragment
+  /** The values that rows are wanted to match, anywhere in the search, as they are bound. */
+  wanted(field: Field): unknown[]
+  /** Nothing when the order needs a criterion that the search lacks. */
+  orderTerm(field: Field, descending: boolean): OrderTerm[]
+  context(field: Field): HelperContext
+}
+
+export function createPlan(
+  fields: ReadonlyMap<string, Field>,
+  limits: Limits,
+  search: UncheckedSearch,
+  alias?: string,
+): Plan {
+  const { group, order, timeZone, issues } = checkSearch(fields, limits, search)
+  if (issues.length > 0) throw QbeError.invalid(issues)
+  const compilation = { timeZone, alias: alias === undefined ? undefined : sql.identifier(alias) }
+  const filters = listFilters(group, timeZone)
+  const context = (field: Field): HelperContext => contextOf(field, compilation)
+
+  const wanted = (field: Field): unknown[] =>
+    filters
+      .filter(
+        ({ name, kind, isNegated }) => name === field.about.name && kind !== 'range' && !isNegated,
+      )
+      .flatMap(({ values }) => values.map(({ bound }) => bound))
+
+  function orderTerm(field: Field, descending: boolean): OrderTerm[] {
+    const { order: write, multiple, ranked } = field.definition
+    const values = wanted(field)
+    if (!write || (field.about.order !== 'value' && values.length === 0)) return []
+    const scores = (multiple ? [values] : ranked ? values : [values[0]]).map((value) =>
+      write(value, context(field)),
+    )
+    // A row found by another alternative has no score, which is not the same as having no value.
+    const expression = sql` + `.join(
+      ranked ? scores.map((score) => sql`coalesce(${score}, '0')`) : scores,
+    )
+    return [{ field, expression: sql`(${expression})`, descending }]
+  }
+
+  return {
+    timeZone,
+    filters,
+    order: [...order].flatMap(([field, descending]) => orderTerm(field, descending)),
+    criteria: () => toCriteria(group),
+    where: ({ except, scopes } = {}) =>
+      groupCondition(except === undefined ? group : without(group, except), {
+        ...compilation,
+        scopes,
+      }),
+    wanted,
+    orderTerm,
+    context,
+  }
+}

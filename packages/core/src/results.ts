@@ -1,0 +1,60 @@
+import type { Primitive } from './description.ts'
+
+// What a search answers. The server makes these and the browser reads them.
+
+/** A stretch of a snippet. It is text, never HTML. */
+export interface SnippetPart {
+  text: string
+  match: boolean
+}
+
+/** One row of a page, with the snippets of the helpers that have a criterion. */
+export interface Hit<Row = unknown> {
+  row: Row
+  snippets: Partial<Record<string, SnippetPart[]>>
+}
+
+/** Something to tell the person searching. Built in: `stop_words`, `correction`, `rank_capped`. */
+export interface Notice {
+  code: string
+  message: string
+  helper?: string
+  /** Text for that helper which does find rows. */
+  correction?: string
+}
+
+/** A page of hits. A cursor is null at that end. */
+export interface FindResult<Row = unknown> {
+  hits: Hit<Row>[]
+  nextCursor: string | null
+  previousCursor: string | null
+  notices: Notice[]
+}
+
+/** How to read a count: as it is, as "about", or as "at least". */
+export type Accuracy = 'exact' | 'estimate' | 'atLeast'
+
+/** How many rows match. */
+export interface CountResult {
+  count: number
+  accuracy: Accuracy
+}
+
+/** The range that selects a bucket: `{ min, max }` for whole numbers and days, else `{ min, lt }`. */
+export interface Bucket {
+  min: string | number
+  max?: string | number
+  lt?: string | number
+}
+
+/** A value and the rows that have it. The value is itself a criterion for its helper. */
+export interface FacetValue<Value = Primitive | Bucket> {
+  value: Value
+  count: number
+}
+
+/** Values come most frequent first. Buckets come in order, with the empty ones between. */
+export interface Facet {
+  values: FacetValue[]
+  accuracy: Accuracy
+}

@@ -1,0 +1,24 @@
+import { sql, type Fragment } from '@qbe-kit/sql'
+import { UNACCENT_EXTENSION } from '../expressions/unaccent.ts'
+
+export interface Configuration {
+  readonly name: Fragment
+  readonly setup: readonly string[]
+}
+
+/** Accents are dropped by a copy of the configuration, so snippets still show the stored text. */
+export function configuration(base: string, unaccent = false): Configuration {
+  if (!unaccent) return { name: sql.escape(base), setup: [] }
+  const copy = `qbe_${base.toLowerCase().replace(/\W/g, '_')}_unaccent`
+  const original = `${sql.escape(base).inline()}::regconfig`
+  const create =
+    `DO $qbe$ DECLARE kind record; BEGIN ` +
+    `IF EXISTS (SELECT FROM pg_ts_config WHERE cfgname = '${copy}' AND pg_ts_config_is_visible(oid)) THEN RETURN; END IF; ` +
+    `EXECUTE format('CREATE TEXT SEARCH CONFIGURATION ${copy} (COPY = %s)', ${original}); ` +
+    `FOR kind IN SELECT alias, string_agg(mapdict::regdictionary::text, ', ' ORDER BY mapseqno) AS dictionaries ` +
+    `FROM pg_ts_config_map JOIN ts_token_type('default') ON tokid = maptokentype ` +
+    `WHERE mapcfg = ${original} AND alias !~ 'ascii' AND alias ~ 'word' GROUP BY alias LOOP ` +
+    `EXECUTE format('ALTER TEXT SEARCH CONFIGURATION ${copy} ALTER MAPPING FOR %s WITH unaccent, %s', kind.alias, kind.dictionaries); ` +
+    `END LOOP; END $qbe$`
+  return { name: sql.escape(copy), setup: [UNACCENT_EXTENSION, create] }
+}
