@@ -1,0 +1,136 @@
+import type pg from 'pg'
+import { isFatal, isServerError, toLostError } from '../transient.ts'
+import { cancelStatement } from './cancel.ts'
+import { onAbort, settlesWithin } from './waiting.ts'
+
+/** Where statements get their connection. */
+export interface Source {
+  /** `occupation` names a use that keeps the connection while the caller's own code runs. */
+  acquire(signal?: AbortSignal, occupation?: string): Promise<Lease>
+  /** Whether statements run inside a transaction that outlasts them. */
+  readonly inTransaction: boolean
+}
+
+/** Who has the connection after this lease: the pool, our transaction, or the user. */
+export type Owner = 'pool' | 'transaction' | 'user'
+
+interface Health {
+  lost?: Error
+  retired?: boolean
+}
+
+/** How long a caller waits for a server that may have gone silent. */
+export const PATIENCE_MS = 1000
+const CANCEL_TIMEOUT_MS = { pool: 2000, transaction: 2000, user: 30_000 }
+const healths = new WeakMap<pg.Client, Health>()
+
+function healthOf(client: pg.Client): Health {
+  const known = healths.get(client)
+  if (known) return known
+  const health: Health = {}
+  // Without a listener, a checked-out client that loses its connection ends the process.
+  client.on('error', (error) => (health.lost ??= error))
+  healths.set(client, health)
+  return health
+}
+
+/** The sole use of one connection, until `release`. */
+export class Lease {
+  readonly client: pg.Client
+  readonly #owner: Owner
+  readonly #health: Health
+  readonly #giveBack: (isReusable: boolean) => void
+  #isQueued = false
+  #isAborted = false
+  #isReleased = false
+  #cancelling: Promise<void> | undefined
+
+  constructor(client: pg.Client, owner: Owner, giveBack: (isReusable: boolean) => void) {
+    this.client = client
+    this.#owner = owner
+    this.#health = healthOf(client)
+    this.#giveBack = giveBack
+  }
+
+  get isReleased(): boolean {
+    return this.#isReleased
+  }
+
+  submit(query: pg.Submittable): void {
+    if (this.#health.lost) throw toLostError(this.#health.lost)
+    if (this.#owner === 'user') {
+      // It may have to wait behind the user's own query, which an abort must not cancel.
+      const start = query.submit.bind(query)
+      this.#isQueued = true
+      query.submit = (connection) => {
+        this.#isQueued = false
+        return this.#isAborted ? new Error('Aborted before it was sent') : start(connection)
+      }
+    }
+    this.client.query(query)
+  }
+
+  /** The outcome of what was submitted, which an abort stops on the server. */
+  watch<T>(outcome: Promise<T>, signal?: AbortSignal): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const stopListening = onAbort(signal, () => {
+        void this.#abort(outcome).then(() => reject(signal?.reason as Error))
+      })
+      outcome.then(
+        (value) => {
+          stopListening()
+          if (!this.#isAborted) resolve(value)
+        },
+        (error: unknown) => {
+          stopListening()
+          if (!this.#isAborted) reject(this.#diagnose(error))
+        },
+      )
+    })
+  }
+
+  /** Keeps the connection from going back into the pool. */
+  retire(): void {
+    this.#health.retired = true
+  }
+
+  /** Cuts a connection that does not answer, unless it is the user's. */
+  sever(why: string): void {
+    if (this.#owner === 'user') return
+    this.#health.lost ??= new Error(why)
+    this.client.connection.stream.destroy()
+  }
+
+  /** Runs `tidy` once an aborted statement has ended, if the abort had to cancel it. */
+  afterCancel(tidy: () => unknown): void {
+    this.#cancelling = this.#cancelling?.then(() => void tidy())
+  }
+
+  release(): void {
+    if (this.#isReleased) return
+    this.#isReleased = true
+    // A pooler needs the connection open to route the cancel request.
+    if (this.#cancelling) void this.#cancelling.then(() => this.#giveBack(false))
+    else this.#giveBack(!this.#health.lost && !this.#health.retired)
+  }
+
+  async #abort(outcome: Promise<unknown>): Promise<void> {
+    this.#isAborted = true
+    if (this.#isQueued) return
+    this.retire()
+    this.#cancelling = cancelStatement(this.client, outcome, CANCEL_TIMEOUT_MS[this.#owner])
+    if (this.#owner === 'pool' || (await settlesWithin(this.#cancelling, PATIENCE_MS))) return
+    this.sever('the server did not answer a cancel request')
+    if (this.#owner === 'transaction') this.#cancelling = undefined
+  }
+
+  #diagnose(error: unknown): Error {
+    if (!isServerError(error)) {
+      this.retire()
+      return toLostError(this.#health.lost ?? error)
+    }
+    // The error comes before the hang-up, and pg would lend the connection out in between.
+    if (isFatal(error)) this.#health.lost ??= error
+    return error
+  }
+}

@@ -1,0 +1,17 @@
+export { createDatabase } from './create-database.ts'
+export type { Database, Health } from './database.ts'
+export { DataError, type DataErrorCode } from './error.ts'
+export type {
+  CallOptions,
+  DatabaseOptions,
+  QueryEvent,
+  QueryOptions,
+  StreamOptions,
+  TransactionOptions,
+} from './options.ts'
+export type { CopyRow, Queryable, Session, TableName, Transaction } from './queryable.ts'
+export { rows, type ObjectRow, type RowFactory, type RowOption } from './rows/factories.ts'
+export { toQueryable, type QueryableSource } from './to-queryable.ts'
+export { isTransient } from './transient.ts'
+export { PgRange, type RangeBounds } from './types/range.ts'
+export type { RegisteredType } from './types/register-type.ts'

@@ -1,0 +1,64 @@
+import { parse as parseArray } from 'postgres-array'
+import { RANGES, SCALARS, type Loader } from './built-in.ts'
+import { splitFields } from './fields.ts'
+import { loadRange } from './range.ts'
+
+/** How a type is built from others, by OID. */
+export type Shape =
+  | { readonly kind: 'array' | 'range' | 'domain'; readonly of: number }
+  | { readonly kind: 'composite'; readonly fields: readonly (readonly [string, number])[] }
+
+const shapes = new Map<number, Shape>()
+const loaders = new Map<number, Loader>()
+for (const [oid, array, load] of Object.values(SCALARS)) {
+  shapes.set(array, { kind: 'array', of: oid })
+  if (load) loaders.set(oid, load)
+}
+for (const [oid, array, subtype] of Object.values(RANGES)) {
+  shapes.set(array, { kind: 'array', of: oid }).set(oid, { kind: 'range', of: subtype })
+}
+
+/** One database's loaders. A type's loader also serves the arrays, ranges and rows made of it. */
+export class Loaders {
+  readonly #shapes = new Map(shapes)
+  readonly #loaders = new Map(loaders)
+
+  describe(oid: number, shape: Shape): void {
+    this.#shapes.set(oid, shape)
+  }
+
+  register(oid: number, load: Loader): void {
+    this.#loaders.set(oid, load)
+  }
+
+  /** Undefined for a type that stays text. */
+  find(oid: number): Loader | undefined {
+    return this.#loaders.get(oid) ?? this.#derive(oid)
+  }
+
+  #derive(oid: number): Loader | undefined {
+    const shape = this.#shapes.get(oid)
+    if (!shape) return undefined
+    if (shape.kind === 'composite') return this.#composite(shape.fields)
+    const load = this.find(shape.of)
+    if (shape.kind === 'domain') return load
+    if (shape.kind === 'range') return (text) => loadRange(text, load ?? String)
+    return load ? (text) => parseArray(text, load) : (text) => parseArray(text)
+  }
+
+  #composite(fields: readonly (readonly [string, number])[]): Loader {
+    const parts = fields.map(([name, oid]) => ({ name, load: this.find(oid) ?? String }))
+    return (text) => {
+      const cells = splitFields(text)
+      if (cells.length !== Math.max(parts.length, 1)) {
+        throw new Error('The composite type has changed. Register it again.')
+      }
+      return Object.fromEntries(
+        parts.map(({ name, load }, at) => {
+          const cell = cells[at] ?? null
+          return [name, cell === null ? null : load(cell)]
+        }),
+      )
+    }
+  }
+}
