@@ -1,14 +1,15 @@
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
 
-const source = (folder: string): string =>
-  fileURLToPath(new URL(`${folder}/src/index.ts`, import.meta.url))
+const source = (folder: string, file = 'index'): string =>
+  fileURLToPath(new URL(`${folder}/src/${file}.ts`, import.meta.url))
 
 export default defineConfig({
   resolve: {
     // Tests run on the sources, so they need no build.
     alias: [
       { find: /^@qbe-kit\/dev$/, replacement: source('tools/dev') },
+      { find: '@qbe-kit/dev/testing', replacement: source('tools/dev', 'testing/index') },
       { find: /^@qbe-kit\/(\w+)$/, replacement: source('packages/$1') },
     ],
   },

@@ -59,3 +59,4 @@ export type {
 } from './results.ts'
 export type { UrlOptions } from './url/names.ts'
 export type { SearchParamsLike } from './url/read.ts'
+export { cleanText } from './values/clean-text.ts'

@@ -80,9 +80,8 @@ export class Fragment {
   }
 
   /** Private fields cannot come from JSON, so a look-alike never passes. */
-  static is(this: void, value: unknown): value is Fragment {
-    return typeof value === 'object' && value !== null && #parts in value
-  }
+  static readonly is = (value: unknown): value is Fragment =>
+    typeof value === 'object' && value !== null && #parts in value
 
   /** A fresh `{ text, values }`. Throws on an unfilled slot. */
   query(): Query {

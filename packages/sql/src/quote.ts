@@ -31,9 +31,9 @@ function parameterText(value: unknown): string {
     return `\\x${Array.from(value, (byte) => byte.toString(16).padStart(2, '0')).join('')}`
   }
   if (value instanceof Date && !Number.isNaN(+value)) return value.toISOString()
+  if (/^(string|number|bigint|boolean)$/.test(typeof value)) return String(value)
   if (typeof value === 'object' && !(value instanceof Date)) return JSON.stringify(value)
-  if (/^[nb]|^st/.test(typeof value)) return String(value)
-  throw new SqlError('invalid_value', `${String(value)} has no SQL form.`)
+  throw new SqlError('invalid_value', 'An invalid date, undefined or a symbol has no SQL form.')
 }
 
 function elementText(element: unknown): string {
@@ -64,7 +64,7 @@ export function quoteValue(value: unknown): string {
 /** Quotes a parameter. Text stays untyped, so it takes its type from its place as `$1` would. */
 export function quoteParameter(value: unknown): string {
   const untyped = Array.isArray(value)
-    ? value.flat(Infinity).some((element) => !/^[nb]/.test(typeof element))
+    ? value.flat(Infinity).some((element) => !/^(number|bigint|boolean)$/.test(typeof element))
     : value instanceof Date
   return untyped ? quoteText(parameterText(value)) : quoteValue(value)
 }

@@ -7,7 +7,7 @@ import { toJsonText, unnest } from './unnest.ts'
 
 /** `Text` when it is spelt out in the source; a sentence that explains the refusal otherwise. */
 type Literal<Text extends string> =
-  Record<never, never> extends Record<Text, 1>
+  { readonly [key: symbol]: never } extends Record<Text, 1>
     ? 'Only a string literal can be SQL here. Bind a value, or use sql.raw for trusted text.'
     : Text
 

@@ -17,7 +17,9 @@ const SORTED_LENGTH = sql`256`
 const MAX_EDITED_LENGTH = 24
 /** A pattern with fewer letters finds too much, and may hold no trigram for the index. */
 const MIN_KEPT_LETTERS = 5
-const ANY_CHARACTER = '\u0001'
+
+/** Pieces of text with any one character between them. */
+type Pattern = readonly string[]
 
 /**
  * Case-insensitive substring, on a trigram index.
@@ -36,19 +38,20 @@ export function contains<Value = string>(
   const fold = folding(options)
   const sorted = (text: Fragment): Fragment => sql`left(${text}, ${SORTED_LENGTH})`
   // Escaped last, since unaccent can itself make a wildcard: ％ becomes %.
-  const like = (text: Fragment, part: string): Fragment => {
-    if (!options.unaccent) return sql`${text} ILIKE ${`%${escapeLike(part)}%`}`
-    const escaped = sql`regexp_replace(${fold(sql`${part}`)}, E'[%_\\\\]', E'\\\\\\&', 'g')`
-    return sql`${text} ILIKE '%' || translate(${escaped}, ${ANY_CHARACTER}, '_') || '%'`
-  }
+  const escaped = (piece: string): Fragment =>
+    sql`regexp_replace(qbe_unaccent(${piece}), E'[%_\\\\]', E'\\\\\\&', 'g')`
+  const like = (pieces: Pattern): Fragment =>
+    options.unaccent
+      ? sql`('%' || ${sql` || '_' || `.join(pieces.map(escaped))} || '%')`
+      : sql`${`%${pieces.map((piece) => piece.replace(/[%_\\]/g, '\\$&')).join('_')}%`}`
 
-  return defineBuiltIn<string, never>((source) => ({
+  return defineBuiltIn<string>((source) => ({
     expression: resolve(expression, source).text,
     where(value, context) {
       const text = fold(context.expression)
-      if (!options.fuzzy) return like(text, value)
-      const similar = sql`${fold(sql`${value}::text`)} <% ${text}`
-      return sql.any([similar, ...[value, ...oneEditFrom(value)].map((part) => like(text, part))])
+      if (!options.fuzzy) return sql`${text} ILIKE ${like([value])}`
+      const patterns = sql.list([[value], ...oneEditFrom(value)].map(like))
+      return sql`${text} ILIKE ANY(ARRAY[${patterns}]) OR ${fold(sql`${value}::text`)} <% ${text}`
     },
     order: (_, context) => sorted(context.expression),
     index: (context) => [
@@ -62,22 +65,17 @@ export function contains<Value = string>(
   }))
 }
 
-function escapeLike(text: string): string {
-  return text.replace(/[%_\\]/g, '\\$&').replaceAll(ANY_CHARACTER, '_')
-}
-
 /** One slip in a short word spoils most of its trigrams, so similarity alone would miss it. */
-function oneEditFrom(text: string): Set<string> {
+function oneEditFrom(text: string): Pattern[] {
   const letters = Array.from(text)
-  const edits = new Set<string>()
-  if (letters.length < 4 || letters.length > MAX_EDITED_LENGTH) return edits
-  letters.forEach((letter, at) => {
-    const edit = (removed: number, added: string): void => {
-      edits.add(letters.slice(0, at).join('') + added + letters.slice(at + removed).join(''))
-    }
-    edit(2, (letters[at + 1] ?? '') + letter)
-    if (letters.length >= MIN_KEPT_LETTERS) edit(0, ANY_CHARACTER)
-    if (letters.length > MIN_KEPT_LETTERS) for (const added of ['', ANY_CHARACTER]) edit(1, added)
+  if (letters.length < 4 || letters.length > MAX_EDITED_LENGTH) return []
+  const from = (at: number): string => letters.slice(at).join('')
+  return letters.flatMap((letter, at) => {
+    const before = letters.slice(0, at).join('')
+    const edits = [[before + (letters[at + 1] ?? '') + letter + from(at + 2)]]
+    if (letters.length >= MIN_KEPT_LETTERS) edits.push([before, from(at)])
+    if (letters.length > MIN_KEPT_LETTERS)
+      edits.push([before + from(at + 1)], [before, from(at + 1)])
+    return edits
   })
-  return edits
 }

@@ -74,8 +74,8 @@ export function defineHelper<
 }
 
 /** `defineHelper` for the built-in helpers, whose own signatures say what their criteria are. */
-export const defineBuiltIn = defineHelper as unknown as <Value, Made extends Helper>(
+export const defineBuiltIn = defineHelper as unknown as <Value>(
   define: (
     source: HelperSource,
   ) => HelperBehaviour<Value> & Pick<HelperDefinition, 'control' | 'type'>,
-) => Made
+) => Helper<never, never>

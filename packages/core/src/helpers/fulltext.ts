@@ -6,8 +6,8 @@ import type { UnaccentOptions } from '../expressions/unaccent.ts'
 import { configuration } from '../text-search/configuration.ts'
 import { headline } from '../text-search/headline.ts'
 import { rawQueries, webQueries, type Queries } from '../text-search/queries.ts'
+import { allText, spelling } from '../text-search/spelling.ts'
 import { tsqueryProblem } from '../text-search/tsquery-syntax.ts'
-import { quoteTerm } from '../text-search/web-syntax.ts'
 import { UNSTORABLE } from '../values/clean-text.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
 import type { HelperSource } from './definition.ts'
@@ -54,7 +54,7 @@ export function fulltext(
   const { parser, snippet, weights = [0.1, 0.2, 0.4, 1] } = options
   const isRaw = parser !== undefined || options.syntax === 'tsquery'
 
-  return defineBuiltIn<string, never>((source) => {
+  return defineBuiltIn<string>((source) => {
     const refuse = (problem: string): never =>
       refuseDefinition(`The helper "${source.name}" ${problem}.`)
     if (typeof config !== 'string') refuse("needs a text search configuration, such as 'english'")
@@ -68,8 +68,6 @@ export function fulltext(
     if (snippet && shown.length === 0)
       refuse("searches a tsvector, so snippet must name the text, as in snippet: 'body'")
 
-    const allText = (all: Fragment[]): Fragment =>
-      sql` || ' ' || `.join(all.map((text) => sql`coalesce(${text}, '')`))
     const vectors = fields.map(({ value, isVector, weight }) => {
       const vector = isVector ? value : sql`to_tsvector(${stemmed.name}, ${value})`
       return weight ? sql`setweight(coalesce(${vector}, ''), ${sql.escape(weight)})` : vector
@@ -119,14 +117,13 @@ export function fulltext(
         },
       ],
       spelling: options.fuzzy
-        ? ({ expression: vector }) => ({
-            hasAny: (words) =>
-              sql`${vector} @@ to_tsquery(${stemmed.name}, ${words.map(quoteTerm).join(' | ')})`,
-            hasStart: (start) =>
-              sql`${vector} @@ to_tsquery(${simple.name}, ${`${quoteTerm(start)}:*`})`,
-            words: sql`tsvector_to_array(${shown.length > 0 ? sql`to_tsvector(${simple.name}, ${allText([...new Set([...texts, ...shown])])})` : vector})`,
-            isIgnored: (word) => sql`numnode(plainto_tsquery(${stemmed.name}, ${word})) = 0`,
-          })
+        ? (context) =>
+            spelling(
+              context.expression,
+              [...new Set([...texts, ...shown])],
+              stemmed.name,
+              simple.name,
+            )
         : undefined,
       ...options,
     }

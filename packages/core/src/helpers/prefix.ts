@@ -56,7 +56,7 @@ export function prefix<const Options extends Choices = never, Value = string>(
     return sql`CASE ${sql` `.join(cases)} END`
   }
 
-  return defineBuiltIn<string, never>((source) => ({
+  return defineBuiltIn<string>((source) => ({
     control: delimiter ? 'path' : options.options ? 'select' : 'text',
     expression: resolve(expression, source).text,
     where: (value, context) => startsWith(closed(value), context.expression),

@@ -42,7 +42,7 @@ export function related<TCriteria>(
   const { on, through } = options
   const nested = registry as Qbe
   const link = through ? sql`, ${tableIdentifier(through)} AS ${LINK}` : sql``
-  return defineBuiltIn<Fragment, never>(() => ({
+  return defineBuiltIn<Fragment>(() => ({
     nested,
     control: 'group',
     // In the inner query the child keeps its own name, so its SQL means what it means alone.

@@ -30,5 +30,5 @@ export function sqlHelper<
     readonly multiple?: Many
   } & Partial<Record<Keys, unknown>>,
 ): Helper<Criterion<Allowed<Type, Options>>, 'order' extends Keys ? true : false> {
-  return defineBuiltIn<never, never>(() => ({ ...options, where: condition }))
+  return defineBuiltIn<never>(() => ({ ...options, where: condition }))
 }

@@ -42,8 +42,10 @@ export function listFilters(search: Group<Field>, timeZone: string): Filter[] {
 
   function visitTest(field: Field, test: Test<Field>, nesting: Nesting): void {
     const { relation, isNegated, isRequired } = nesting
-    if (test.kind === 'not')
-      return visitTest(field, test.test, { ...nesting, isNegated: !isNegated })
+    if (test.kind === 'not') {
+      visitTest(field, test.test, { ...nesting, isNegated: !isNegated })
+      return
+    }
     const name = relation + field.about.name
     const found =
       test.kind === 'range'

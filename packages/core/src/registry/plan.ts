@@ -5,7 +5,7 @@ import type { AnyCriteria } from '../criteria/types.ts'
 import type { Limits } from '../description.ts'
 import { QbeError } from '../error.ts'
 import type { HelperContext } from '../helpers/definition.ts'
-import { contextOf, groupCondition } from './condition.ts'
+import { contextOf, groupCondition, resolveValue } from './condition.ts'
 import type { Field } from './field.ts'
 import { listFilters, without, type Filter } from './filters.ts'
 
@@ -30,6 +30,8 @@ export interface Plan {
   /** Nothing when the order needs a criterion that the search lacks. */
   orderTerm(field: Field, descending: boolean): OrderTerm[]
   context(field: Field): HelperContext
+  /** A value as the helper would get it: a date against a timestamp is the start of that day. */
+  resolve(field: Field, value: unknown): unknown
 }
 
 export function createPlan(
@@ -78,5 +80,6 @@ export function createPlan(
     wanted,
     orderTerm,
     context,
+    resolve: (field, value) => resolveValue(field, value, timeZone),
   }
 }

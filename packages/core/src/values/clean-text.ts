@@ -1,6 +1,16 @@
 const FULL_WIDTH_OFFSET = 0xfee0
 
-/** Undoes what keyboards and word processors do to text without being asked. */
+/**
+ * Undoes what keyboards and word processors do to text without being asked: curly quotes, odd
+ * spaces, decomposed accents, full-width letters and digits. Criteria get this by themselves.
+ *
+ * @example
+ * ```ts
+ * import { cleanText } from '@qbe-kit/core'
+ *
+ * cleanText(' “newt” ４２ ') // '"newt" 42'
+ * ```
+ */
 export function cleanText(text: string): string {
   if (/^[ -~]*$/.test(text)) return text.trim()
   return text

@@ -9,8 +9,11 @@ export function isReversed(
   high: Primitive,
   timeZone: string,
 ): boolean {
-  if (type === 'bigint') return BigInt(low) > BigInt(high)
-  if (isNumber(type)) return +low > +high
+  if (isNumber(type)) {
+    const [[a, aPower], [b, bPower]] = [exactly(low), exactly(high)]
+    const power = Math.min(aPower, bPower)
+    return a * 10n ** BigInt(aPower - power) > b * 10n ** BigInt(bPower - power)
+  }
   // Only the database knows how a type of its own sorts.
   if (type === 'any') return false
   const [from, to] = [parseTime(low), parseTime(high)]
@@ -20,4 +23,11 @@ export function isReversed(
   }
   // The collation is unknown here, so both byte order and dictionary order must agree.
   return low > high && String(low).localeCompare(String(high), 'en') > 0
+}
+
+/** A decimal number as its digits and a power of ten. */
+function exactly(number: Primitive): [digits: bigint, power: number] {
+  const [mantissa = '', exponent = 0] = String(number).split(/e/i)
+  const [whole = '', fraction = ''] = mantissa.split('.')
+  return [BigInt(whole + fraction), +exponent - fraction.length]
 }

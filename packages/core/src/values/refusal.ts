@@ -21,8 +21,12 @@ export function expected(
   value: unknown,
   params?: Issue['params'],
 ): Refusal {
-  const isObject = typeof value === 'function' || (typeof value === 'object' && value !== null)
-  const received = Array.isArray(value) ? 'a list' : isObject ? 'an object' : shorten(String(value))
+  const received = nameOf(value)
   const shown = typeof value === 'string' ? JSON.stringify(received) : received
   return new Refusal(code, `Expected ${what}, got ${shown}.`, { received, ...params })
+}
+
+function nameOf(value: unknown): string {
+  if (Object(value) !== value) return shorten(String(value))
+  return Array.isArray(value) ? 'a list' : 'an object'
 }
