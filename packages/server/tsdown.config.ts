@@ -1,3 +1,8 @@
 import { defineConfig } from 'tsdown'
 
-export default defineConfig({ entry: 'src/index.ts', platform: 'node', fixedExtension: false, dts: true })
+export default defineConfig({
+  entry: 'src/index.ts',
+  platform: 'node',
+  fixedExtension: false,
+  dts: true,
+})

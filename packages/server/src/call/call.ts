@@ -1,0 +1,147 @@
+import { QbeError, type Plan } from '@qbe-kit/core'
+import { rows, type Queryable, type QueryableSource } from '@qbe-kit/pg'
+import { sql, type Fragment } from '@qbe-kit/sql'
+import type { StatementEvent } from '../options.ts'
+import type { Settings } from '../settings.ts'
+import { isDatabase, open } from './connection.ts'
+import { Deadline } from './deadline.ts'
+import { quietly, report, toQbeError, type Attempt } from './failure.ts'
+import { scopedWhere, type Where } from './scopes.ts'
+
+export type Row = Record<string, unknown>
+
+/** A call whose input has been checked. */
+export interface Request extends Attempt {
+  readonly name: StatementEvent['call']
+  readonly context: unknown
+  readonly signal: AbortSignal | undefined
+}
+
+/** One call on its connection. Every statement goes through here. */
+export class Call {
+  readonly settings: Settings
+  readonly plan: Plan
+  readonly where: Where
+  readonly signal: AbortSignal
+  readonly db: Queryable<unknown>
+  readonly #request: Request
+
+  constructor(
+    settings: Settings,
+    request: Request,
+    where: Where,
+    signal: AbortSignal,
+    db: Queryable<unknown>,
+  ) {
+    this.settings = settings
+    this.plan = request.plan
+    this.where = where
+    this.signal = signal
+    this.db = db
+    this.#request = request
+  }
+
+  async query<Result = Row>(statement: Fragment): Promise<Result[]> {
+    const end = this.observe(statement)
+    try {
+      const result = await this.db.query(statement, { row: rows.object, signal: this.signal })
+      end()
+      return result as Result[]
+    } catch (error) {
+      end(error)
+      throw error
+    }
+  }
+
+  /** For a statement that always gives one row. */
+  async one<Result>(statement: Fragment): Promise<Result> {
+    return (await this.query<Result>(statement))[0] as Result
+  }
+
+  /**
+   * PostgreSQL overestimates samples and unnested arrays so far that it compiles them, which takes
+   * longer than running them. The setting lasts for a transaction, so it is safe behind a pooler.
+   */
+  async withoutJit<Result>(work: (call: Call) => Promise<Result>): Promise<Result> {
+    const run = async (db: Queryable<unknown>): Promise<Result> => {
+      const call = new Call(this.settings, this.#request, this.where, this.signal, db)
+      await call.query(sql`SELECT set_config('jit', 'off', true)`)
+      return work(call)
+    }
+    return isDatabase(this.db)
+      ? this.db.transaction(run, { readOnly: true, signal: this.signal })
+      : run(this.db)
+  }
+
+  /** Starts timing a statement. Call the result when it ends. */
+  observe(statement: Fragment): (error?: unknown) => void {
+    const { onStatement, logValues } = this.settings.options
+    const { name, context } = this.#request
+    const start = performance.now()
+    return (error) => {
+      if (!onStatement && error === undefined) return
+      const durationMs = performance.now() - start
+      const { text, values } = statement.query()
+      if (error !== undefined) this.#request.failedValues = values
+      const event = {
+        call: name,
+        text,
+        durationMs,
+        ...(logValues && { values }),
+        ...(error !== undefined && { error }),
+      }
+      quietly(() => onStatement?.(event, context))
+    }
+  }
+}
+
+/** Resolves the scope, then runs the work on `db` or inside `around`. */
+export async function connect<Result>(
+  settings: Settings,
+  request: Request,
+  signal: AbortSignal,
+  work: (call: Call) => Promise<Result>,
+): Promise<Result> {
+  const { db, around } = settings.options
+  const { context, plan } = request
+  const where = await scopedWhere(settings.options, plan, context)
+  const run = async (connection: QueryableSource): Promise<Result> =>
+    work(new Call(settings, request, where, signal, open(connection)))
+  signal.throwIfAborted()
+  if (!around) return run(typeof db === 'function' ? await db(context) : db)
+
+  // The outcome is kept here, so an `around` that drops or swallows it cannot fake a success.
+  const started: Promise<Result>[] = []
+  await around(context, (connection) => {
+    const outcome = run(connection)
+    outcome.catch(() => undefined)
+    started.push(outcome)
+    return outcome
+  })
+  const outcome = started.at(-1)
+  if (!outcome)
+    throw new QbeError('internal', 'The search failed: around returned without calling run.')
+  return outcome
+}
+
+/** A whole call: under its time limit, with any failure turned into a `QbeError` and reported. */
+export async function perform<Result>(
+  settings: Settings,
+  request: Request,
+  work: (call: Call) => Promise<Result>,
+): Promise<Result> {
+  const deadline = new Deadline(settings.limits.timeout, request.signal)
+  try {
+    return await deadline.race(connect(settings, request, deadline.signal, work))
+  } catch (cause) {
+    throw failure(cause, settings, request)
+  } finally {
+    deadline.clear()
+  }
+}
+
+export function failure(cause: unknown, settings: Settings, request: Request): QbeError {
+  const error = toQbeError(cause, settings, request)
+  report(error, settings, request.context)
+  return error
+}

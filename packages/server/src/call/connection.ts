@@ -1,0 +1,22 @@
+import {
+  createDatabase,
+  toQueryable,
+  type Database,
+  type Queryable,
+  type QueryableSource,
+} from '@qbe-kit/pg'
+import type pg from 'pg'
+
+const databases = new WeakMap<pg.Pool, Database>()
+
+/** A pool becomes a `Database`, which can also open the transaction that counting wants. */
+export function open(connection: QueryableSource): Queryable<unknown> {
+  if (!('totalCount' in connection)) return toQueryable(connection)
+  const database = databases.get(connection) ?? createDatabase(connection)
+  databases.set(connection, database)
+  return database
+}
+
+export function isDatabase(db: Queryable<unknown>): db is Database<unknown> {
+  return 'pool' in db
+}

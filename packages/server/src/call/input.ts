@@ -1,0 +1,84 @@
+import {
+  QbeError,
+  type Field,
+  type Issue,
+  type IssueCode,
+  type Path,
+  type Plan,
+} from '@qbe-kit/core'
+import type { Settings } from '../settings.ts'
+
+export type Input = Readonly<Record<string, unknown>>
+
+const SHARED = ['criteria', 'timeZone']
+
+/** The keys that each call takes. A misspelt `criteria` must not become "no filter". */
+export const INPUT_KEYS = {
+  find: [...SHARED, 'orderBy', 'limit', 'cursor', 'direction'],
+  count: SHARED,
+  facets: [...SHARED, 'names', 'limit'],
+  suggest: [...SHARED, 'name', 'text', 'limit'],
+  stream: [...SHARED, 'orderBy'],
+}
+
+/** One search's input may be handed whole to another call, which passes over what it has no use for. */
+const KNOWN_KEYS = new Set(Object.values(INPUT_KEYS).flat())
+
+export function refuseInput(
+  path: Path,
+  code: IssueCode,
+  message: string,
+  params?: Issue['params'],
+): never {
+  throw QbeError.invalid([{ path, code, message, ...(params && { params }) }])
+}
+
+export function readInput(raw: unknown, call: keyof typeof INPUT_KEYS): Input {
+  const input = raw ?? {}
+  if (typeof input !== 'object' || Array.isArray(input)) {
+    refuseInput([], 'invalid_type', 'Expected an object such as { criteria }.')
+  }
+  const unknown = Object.keys(input).find((key) => !KNOWN_KEYS.has(key))
+  if (unknown !== undefined) {
+    refuseInput(
+      [unknown.slice(0, 60)],
+      'unknown_name',
+      `${call} takes only: ${INPUT_KEYS[call].join(', ')}.`,
+    )
+  }
+  return input as Input
+}
+
+export function planOf({ qbe, limits }: Settings, input: Input): Plan {
+  return qbe.plan(input, limits)
+}
+
+export function readLimit({ limits }: Settings, input: Input, fallback: number): number {
+  const limit = input.limit ?? Math.min(fallback, limits.pageSize)
+  if (typeof limit !== 'number' || !Number.isInteger(limit) || limit < 1) {
+    refuseInput(['limit'], 'invalid_integer', 'Expected a whole number above 0.')
+  }
+  if (limit <= limits.pageSize) return limit
+  const message = `At most ${limits.pageSize} at a time are allowed (the pageSize limit).`
+  return refuseInput(['limit'], 'limit_exceeded', message, {
+    limit: 'pageSize',
+    max: limits.pageSize,
+  })
+}
+
+export function fieldsWith({ qbe }: Settings, ability: 'facet' | 'suggest'): Field[] {
+  return [...qbe.fields.values()].filter(({ about }) => about[ability])
+}
+
+export function readField(
+  settings: Settings,
+  ability: 'facet' | 'suggest',
+  name: unknown,
+  path: Path,
+): Field {
+  const field = typeof name === 'string' ? settings.qbe.fields.get(name) : undefined
+  if (field?.about[ability]) return field
+  const able = fieldsWith(settings, ability).map(({ about }) => about.name)
+  const message = `Expected a helper with ${ability}: ${able.join(', ') || 'there is none'}.`
+  return refuseInput(path, field ? 'not_supported' : 'unknown_name', message)
+}

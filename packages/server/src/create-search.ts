@@ -1,0 +1,115 @@
+import type { Qbe } from '@qbe-kit/core'
+import { perform, type Call, type Request } from './call/call.ts'
+import { report, toQbeError } from './call/failure.ts'
+import { planOf, readField, readInput, readLimit, type Input } from './call/input.ts'
+import { countMatches } from './counting/count.ts'
+import { countFacets, DEFAULT_VALUES, readFacetFields } from './counting/facets.ts'
+import { readTyped, suggest } from './counting/suggest.ts'
+import { find, firstStatement, readPaging, type Paging } from './find/find.ts'
+import type { SearchOptions } from './options.ts'
+import type { CallOptions, Search } from './search.ts'
+import { createSettings } from './settings.ts'
+import { stream } from './stream.ts'
+
+/**
+ * Binds a registry to a database.
+ *
+ * @example
+ * ```ts
+ * import type { Qbe } from '@qbe-kit/core'
+ * import { createSearch } from '@qbe-kit/server'
+ * import { sql } from '@qbe-kit/sql'
+ * import pg from 'pg'
+ *
+ * declare const books: Qbe
+ * const search = createSearch(books, {
+ *   db: new pg.Pool(),
+ *   select: sql`id, title`,
+ *   scope: (context: { shopId: number }) => sql`shop_id = ${context.shopId}`,
+ * })
+ * const { hits, nextCursor } = await search.find({ criteria: { text: 'newt' } }, { shopId: 7 })
+ * ```
+ */
+export function createSearch<
+  TCriteria,
+  Sortable extends string,
+  Context = unknown,
+  Row = Record<string, unknown>,
+>(
+  qbe: Qbe<TCriteria, Sortable>,
+  options: SearchOptions<Context, Row, Sortable>,
+): Search<Context, Row, TCriteria, Sortable> {
+  const settings = createSettings(qbe as unknown as Qbe, options as unknown as SearchOptions)
+
+  /** All input is checked here, before the scope is asked for and before any database work. */
+  function check<Checked>(
+    name: Request['name'],
+    [raw, context, { signal } = {}]: Arguments,
+    read: (input: Input, request: Request) => Checked,
+  ): [Request, Checked] {
+    try {
+      const input = readInput(raw, name)
+      const request = { name, context, signal, plan: planOf(settings, input) }
+      return [request, read(input, request)]
+    } catch (cause) {
+      const error = toQbeError(cause, settings, undefined)
+      report(error, settings, context)
+      throw error
+    }
+  }
+
+  async function page<Result>(
+    args: Arguments,
+    work: (call: Call, paging: Paging) => Promise<Result>,
+  ): Promise<Result> {
+    const [request, paging] = check('find', args, (input, { plan }) =>
+      readPaging(settings, plan, input),
+    )
+    const cursorValues = paging.cursor && [
+      ...paging.cursor.position,
+      ...(paging.cursor.lastRanked ?? []),
+    ]
+    return perform(settings, { ...request, cursorValues }, (call) => work(call, paging))
+  }
+
+  const { textLength, listLength, depth, conditions } = settings.limits
+  const description = {
+    ...qbe.describe(),
+    defaultOrder: settings.defaultOrder,
+    limits: { textLength, listLength, depth, conditions },
+  }
+
+  const search: Search = {
+    qbe: settings.qbe,
+    find: (...args) => page(args, find),
+    statement: (...args) =>
+      page(args, async (call, paging) => (await firstStatement(call, paging)).query()),
+    async count(...args) {
+      const [request] = check('count', args, () => undefined)
+      return perform(settings, request, countMatches)
+    },
+    async facets(...args) {
+      const [request, { fields, limit }] = check('facets', args, (input) => ({
+        fields: readFacetFields(settings, input),
+        limit: readLimit(settings, input, DEFAULT_VALUES),
+      }))
+      return perform(settings, request, (call) => countFacets(call, fields, limit))
+    },
+    async suggest(...args) {
+      const [request, { field, typed, limit }] = check('suggest', args, (input) => ({
+        field: readField(settings, 'suggest', input.name, ['name']),
+        typed: readTyped(settings, input),
+        limit: readLimit(settings, input, DEFAULT_VALUES),
+      }))
+      return perform(settings, request, (call) => suggest(call, field, typed, limit))
+    },
+    async *stream(...args) {
+      const [request] = check('stream', args, () => undefined)
+      yield* stream(settings, request, args[2]?.onColumns)
+    },
+    describe: () => description,
+  }
+  return search as never
+}
+
+type Arguments = [input: unknown, context?: unknown, options?: CallOptions]

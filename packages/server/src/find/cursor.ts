@@ -1,0 +1,88 @@
+import type { OrderTerm } from '@qbe-kit/core'
+import { createHash } from 'node:crypto'
+import { refuseInput } from '../call/input.ts'
+import type { Settings } from '../settings.ts'
+
+/** A row's sort values and key, as the database's own text. */
+export type Position = readonly (string | null)[]
+
+export interface Cursor {
+  /** `>=` and `<=` include the row: they lead back from a page that has become empty. */
+  readonly side: '>' | '>=' | '<' | '<='
+  readonly position: Position
+  /** With a cap on ranking: the key at which it fell, so that it stays put between pages. */
+  readonly lastRanked?: readonly string[]
+}
+
+const MAX_LENGTH = 100_000
+const CHECK_LENGTH = 6
+
+const digest = (text: string): string =>
+  createHash('sha1').update(text).digest('base64url').slice(0, CHECK_LENGTH)
+
+/** Tells orders apart. A rank for other words is another order. */
+export function orderTag(
+  { qbe }: Settings,
+  order: readonly OrderTerm[],
+  wanted: (term: OrderTerm) => unknown,
+): string {
+  const terms = order.map((term) => {
+    const { name, order: kind } = term.field.about
+    return [name, term.descending, kind === 'value' ? null : String(wanted(term))]
+  })
+  return digest(JSON.stringify([qbe.table, terms]))
+}
+
+/** The checksum finds damage, not edits. An edit gains nothing: the values are only ever bound. */
+export function writeCursor(tag: string, { side, position, lastRanked }: Cursor): string {
+  const parts = lastRanked ? [tag, side, position, lastRanked] : [tag, side, position]
+  const body = Buffer.from(JSON.stringify(parts)).toString('base64url')
+  return body + digest(body)
+}
+
+export function readCursor(
+  text: unknown,
+  tag: string,
+  terms: number,
+  keys: number,
+): Cursor | undefined {
+  if (text === undefined || text === null || text === '') return undefined
+  const [found, side, position, lastRanked] = decode(text)
+  if (typeof found === 'string' && found !== tag) {
+    const message = 'The cursor is from another sort order. Start again from the first page.'
+    refuseInput(['cursor'], 'cursor_mismatch', message)
+  }
+  const isWhole =
+    typeof side === 'string' &&
+    /^[<>]=?$/.test(side) &&
+    isPosition(position, terms, keys) &&
+    (lastRanked === undefined || isPosition(lastRanked, 0, keys))
+  if (isWhole) return { side, position, lastRanked } as Cursor
+  return refuseInput(
+    ['cursor'],
+    'invalid_cursor',
+    'The cursor is damaged. Start again from the first page.',
+  )
+}
+
+function decode(text: unknown): unknown[] {
+  if (typeof text !== 'string' || text.length > MAX_LENGTH) return []
+  const body = text.slice(0, -CHECK_LENGTH)
+  if (digest(body) !== text.slice(-CHECK_LENGTH)) return []
+  try {
+    const parts: unknown = JSON.parse(Buffer.from(body, 'base64url').toString())
+    return Array.isArray(parts) ? parts : []
+  } catch {
+    return []
+  }
+}
+
+function isPosition(value: unknown, terms: number, keys: number): boolean {
+  return (
+    Array.isArray(value) &&
+    value.length === terms + keys &&
+    value.every((item, at) =>
+      typeof item === 'string' ? !item.includes('\0') : item === null && at < terms,
+    )
+  )
+}

@@ -1,0 +1,108 @@
+import type { FindResult, OrderTerm, Plan } from '@qbe-kit/core'
+import type { Fragment } from '@qbe-kit/sql'
+import type { Call, Row } from '../call/call.ts'
+import { readLimit, type Input } from '../call/input.ts'
+import { toRow } from '../call/rows.ts'
+import type { Settings } from '../settings.ts'
+import { findCorrection } from './correction.ts'
+import { orderTag, readCursor, writeCursor, type Cursor } from './cursor.ts'
+import { segments, type Segment } from './keyset.ts'
+import { planNotices } from './notices.ts'
+import { effectiveOrder, sortColumns } from './order.ts'
+import { pageStatement, positionOf } from './page.ts'
+import { findLastRanked, rankCapNotice, rankDivision } from './rank-cap.ts'
+import { planSnippets } from './snippets.ts'
+
+const DEFAULT_PAGE_SIZE = 20
+
+/** Which page is wanted. */
+export interface Paging {
+  readonly order: readonly OrderTerm[]
+  readonly tag: string
+  readonly cursor: Cursor | undefined
+  readonly limit: number
+}
+
+export function readPaging(settings: Settings, plan: Plan, input: Input): Paging {
+  const order = effectiveOrder(settings, plan)
+  const tag = orderTag(settings, order, ({ field }) => plan.wanted(field))
+  const cursor = readCursor(input.cursor, tag, order.length, settings.key.length)
+  return { order, tag, cursor, limit: readLimit(settings, input, DEFAULT_PAGE_SIZE) }
+}
+
+async function planSegments(
+  call: Call,
+  { order, cursor }: Paging,
+): Promise<[Segment[], Cursor['lastRanked']]> {
+  const mayCap =
+    call.settings.limits.ranked < Infinity && order[0]?.field.definition.ranked === true
+  const lastRanked = mayCap ? (cursor ? cursor.lastRanked : await findLastRanked(call)) : undefined
+  const division = lastRanked && rankDivision(call, lastRanked)
+  return [segments(sortColumns(call.settings, order), cursor, division), lastRanked]
+}
+
+export async function firstStatement(call: Call, paging: Paging): Promise<Fragment> {
+  const [[segment]] = await planSegments(call, paging)
+  const extras = [...planSnippets(call).columns, ...planNotices(call).columns]
+  return pageStatement(call, segment as Segment, extras, paging.limit + 1)
+}
+
+export async function find(call: Call, paging: Paging): Promise<FindResult> {
+  const startedAt = performance.now()
+  const { order, cursor, limit } = paging
+  const [stretches, lastRanked] = await planSegments(call, paging)
+  const [snippets, rules] = [planSnippets(call), planNotices(call)]
+  const extras = [...snippets.columns, ...rules.columns]
+
+  // One row more than the page shows whether another page follows.
+  const found: Row[] = []
+  for (const segment of stretches) {
+    if (found.length > limit) break
+    found.push(
+      ...(await call.query(pageStatement(call, segment, extras, limit + 1 - found.length))),
+    )
+  }
+  const page = found.slice(0, limit)
+  const cursors = pageCursors(
+    paging,
+    page,
+    found.length > limit,
+    order.length + call.settings.key.length,
+  )
+  if (cursor?.side.startsWith('<')) page.reverse()
+
+  const notices = await rules.read(page[0])
+  if (lastRanked && order[0]) notices.push(rankCapNotice(call, order[0].field.about.name))
+  if (page.length === 0 && !cursor && notices.length === 0)
+    notices.push(...(await findCorrection(call, startedAt)))
+
+  const write = (made: Cursor | undefined): string | null =>
+    made ? writeCursor(paging.tag, { ...made, lastRanked }) : null
+  const hits = await Promise.all(
+    page.map(async (row) => ({
+      row: await toRow(call.settings, row),
+      snippets: snippets.read(row),
+    })),
+  )
+  return { hits, nextCursor: write(cursors.next), previousCursor: write(cursors.previous), notices }
+}
+
+/** `page` is in the order it was read: away from the cursor. */
+function pageCursors(
+  { cursor }: Paging,
+  page: Row[],
+  hasMore: boolean,
+  columns: number,
+): { next?: Cursor; previous?: Cursor } {
+  const isBackward = cursor?.side.startsWith('<') ?? false
+  const [nearest, farthest] = [page[0], page.at(-1)]
+  const [ahead, behind] = isBackward ? (['<', '>'] as const) : (['>', '<'] as const)
+  const onward =
+    hasMore && farthest ? { side: ahead, position: positionOf(farthest, columns) } : undefined
+  const back: Cursor | undefined =
+    cursor &&
+    (nearest
+      ? { side: behind, position: positionOf(nearest, columns) }
+      : { side: cursor.side.endsWith('=') ? behind : `${behind}=`, position: cursor.position })
+  return isBackward ? { next: back, previous: onward } : { next: onward, previous: back }
+}

@@ -1,0 +1,43 @@
+import type { Notice } from '@qbe-kit/core'
+import { sql, type Fragment } from '@qbe-kit/sql'
+import type { Call, Row } from '../call/call.ts'
+
+export interface Notices {
+  readonly columns: Fragment[]
+  /** The conditions ride along with the page. Only an empty page needs a statement for them. */
+  readonly read: (row: Row | undefined) => Promise<Notice[]>
+}
+
+/** A long list of texts needs no notice for each. */
+const MAX_RULES = 10
+
+export function planNotices(call: Call): Notices {
+  const { plan } = call
+  const rules = plan.filters
+    .flatMap(({ field, name, values }) =>
+      values.flatMap(({ bound }) =>
+        (field.definition.notices?.(bound, plan.context(field)) ?? []).map((rule) => ({
+          ...rule,
+          helper: name,
+        })),
+      ),
+    )
+    .slice(0, MAX_RULES)
+  const columns = rules.map(({ when }, at) => sql`(${when}) AS ${sql.raw(`qbe_notice_${at}`)}`)
+  return {
+    columns,
+    async read(first) {
+      if (rules.length === 0) return []
+      const row = first ?? (await call.one<Row>(sql`SELECT ${sql.list(columns)}`))
+      const given = rules.filter((_, at) => row[`qbe_notice_${at}`] === true)
+      return [
+        ...new Map(
+          given.map(({ code, message, helper }) => [
+            `${helper} ${code}`,
+            { code, message, helper },
+          ]),
+        ).values(),
+      ]
+    },
+  }
+}

@@ -1,0 +1,34 @@
+import type { Hit, SnippetPart } from '@qbe-kit/core'
+import { sql, type Fragment } from '@qbe-kit/sql'
+import type { Call, Row } from '../call/call.ts'
+
+export interface Snippets {
+  readonly columns: Fragment[]
+  readonly read: (row: Row) => Hit['snippets']
+}
+
+const [START, END, LESS_THAN] = ['\u0001', '\u0002', '\u0003']
+
+export function planSnippets({ settings, plan }: Call): Snippets {
+  const wanted = [...settings.qbe.fields].flatMap(([name, field], at) => {
+    const { headline } = field.definition
+    const values = headline ? plan.wanted(field) : []
+    if (!headline || values.length === 0) return []
+    return [{ name, column: `qbe_snippet_${at}`, text: headline(values, plan.context(field)) }]
+  })
+  return {
+    columns: wanted.map(({ text, column }) => sql`${text} AS ${sql.raw(column)}`),
+    read: (row) =>
+      Object.fromEntries(wanted.map(({ name, column }) => [name, toParts(row[column])])),
+  }
+}
+
+function toParts(marked: unknown): SnippetPart[] {
+  if (typeof marked !== 'string') return []
+  return marked
+    .replaceAll(LESS_THAN, '<')
+    .replaceAll(END, START)
+    .split(START)
+    .map((text, at) => ({ text, match: at % 2 === 1 }))
+    .filter(({ text }) => text !== '')
+}

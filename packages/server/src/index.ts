@@ -1,0 +1,14 @@
+export { createSearch } from './create-search.ts'
+export { createExportHandler, type ExportOptions } from './export/handler.ts'
+export type { Scope, SearchLimits, SearchOptions, StatementEvent } from './options.ts'
+export { searchProcedures, type SearchProcedures } from './procedures.ts'
+export type {
+  CallOptions,
+  CountInput,
+  FacetsInput,
+  FindInput,
+  Search,
+  StreamInput,
+  StreamOptions,
+  SuggestInput,
+} from './search.ts'

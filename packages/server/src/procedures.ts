@@ -1,0 +1,117 @@
+import type {
+  CountResult,
+  Facet,
+  FacetValue,
+  FindResult,
+  Primitive,
+  QbeDescription,
+} from '@qbe-kit/core'
+import { TRPCError, type AnyTRPCProcedure, type TRPCQueryProcedure } from '@trpc/server'
+import { INPUT_KEYS } from './call/input.ts'
+import { STATUSES, toPublicError } from './public-error.ts'
+import type {
+  CallOptions,
+  CountInput,
+  FacetsInput,
+  FindInput,
+  Search,
+  SuggestInput,
+} from './search.ts'
+
+type QueryOf<Input, Output> = TRPCQueryProcedure<{ input: Input; output: Output; meta: unknown }>
+
+/** The tRPC queries of one search. A type alias, so that it fits tRPC's record of procedures. */
+export type SearchProcedures<Row, TCriteria, Sortable extends string, Extra = unknown> = {
+  find: QueryOf<FindInput<TCriteria, Sortable> & Extra, FindResult<Row>>
+  count: QueryOf<CountInput<TCriteria> & Extra, CountResult>
+  facets: QueryOf<FacetsInput<TCriteria> & Extra, Record<string, Facet>>
+  suggest: QueryOf<SuggestInput<TCriteria> & Extra, FacetValue<Primitive>[]>
+  // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- how tRPC spells "no input"
+  describe: QueryOf<unknown extends Extra ? void : Extra, QbeDescription>
+}
+
+/** A tRPC procedure builder whose context, after its middleware, is one that the search takes. */
+interface BuilderFor<Context> {
+  query: (resolver: (options: { ctx: Context }) => never) => unknown
+}
+
+/** The input that a builder already asks for, as one with a tenant's id does. */
+type OwnInput<Builder> = Builder extends {
+  query: (resolver: never) => TRPCQueryProcedure<infer Definition>
+}
+  ? Definition['input'] extends object
+    ? Definition['input']
+    : unknown
+  : unknown
+
+interface UntypedBuilder {
+  _def: { inputs: unknown[] }
+  input(parser: (raw: unknown) => unknown): UntypedBuilder
+  query(
+    resolver: (options: { input: never; ctx: unknown; signal?: AbortSignal }) => unknown,
+  ): AnyTRPCProcedure
+}
+
+/**
+ * Serves a search as tRPC queries on your own procedure builder, so your middleware and context
+ * apply. An error's message is JSON that `QbeError.from` reads; no `errorFormatter` is needed.
+ *
+ * @example
+ * ```ts
+ * import { searchProcedures, type Search } from '@qbe-kit/server'
+ * import { initTRPC } from '@trpc/server'
+ *
+ * declare const search: Search
+ * const t = initTRPC.create()
+ * export const appRouter = t.router({ books: searchProcedures(t.procedure, search) })
+ * ```
+ */
+export function searchProcedures<
+  Context,
+  Row,
+  TCriteria,
+  Sortable extends string,
+  Builder extends BuilderFor<NoInfer<Context>>,
+>(
+  procedure: Builder,
+  search: Search<Context, Row, TCriteria, Sortable>,
+): SearchProcedures<Row, TCriteria, Sortable, OwnInput<Builder>> {
+  const builder = procedure as unknown as UntypedBuilder
+  const untyped = search as unknown as Search
+  const hasOwnInput = builder._def.inputs.length > 0
+
+  function serve(name: 'find' | 'count' | 'facets' | 'suggest'): AnyTRPCProcedure {
+    const ours = (input: object): unknown =>
+      Object.fromEntries(Object.entries(input).filter(([key]) => INPUT_KEYS[name].includes(key)))
+    const call: (input: never, context: unknown, options: CallOptions) => Promise<unknown> =
+      untyped[name].bind(untyped)
+    // The search checks its own input, after the caller's middleware has had its say.
+    return builder
+      .input((raw) => raw)
+      .query(({ input, ctx, signal }) =>
+        call((hasOwnInput ? ours(input) : input) as never, ctx, { signal }).catch(rethrow),
+      )
+  }
+
+  return {
+    find: serve('find'),
+    count: serve('count'),
+    facets: serve('facets'),
+    suggest: serve('suggest'),
+    describe: builder.query(() => untyped.describe()),
+  } as never
+}
+
+function rethrow(cause: Error): never {
+  // A scope or `around` may refuse a caller in tRPC's own terms.
+  if (cause.cause instanceof TRPCError) throw cause.cause
+  const error = toPublicError(cause)
+  const refusal = new TRPCError({
+    code: STATUSES[error.code][0],
+    message: JSON.stringify(error),
+    cause,
+  })
+  // Outside production tRPC sends the stack along.
+  refusal.stack = undefined
+  throw refusal
+}

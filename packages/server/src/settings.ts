@@ -1,0 +1,84 @@
+import { QbeError, type Field, type OrderOf, type Qbe } from '@qbe-kit/core'
+import { isFragment, sql, type Fragment } from '@qbe-kit/sql'
+import type { SearchLimits, SearchOptions } from './options.ts'
+
+/** A search's options, checked and with their defaults. */
+export interface Settings {
+  readonly qbe: Qbe
+  readonly options: SearchOptions
+  readonly limits: SearchLimits
+  readonly defaultOrder: OrderOf
+  readonly table: Fragment
+  /** The table's own name, which also serves as the alias of a subquery over it. */
+  readonly alias: Fragment
+  readonly key: readonly Fragment[]
+}
+
+const DEFAULT_LIMITS = { pageSize: 200, timeout: 5000, exactCount: 10_000, ranked: Infinity }
+
+function refuse(message: string): never {
+  throw new QbeError('invalid_definition', message)
+}
+
+export function createSettings(qbe: Qbe, options: SearchOptions): Settings {
+  if (!isFragment(options.select))
+    refuse('createSearch needs select: a fragment such as sql`id, title`.')
+  if (!(options as Partial<SearchOptions>).db && !options.around) refuse('createSearch needs db.')
+  checkScopes(qbe, options)
+
+  const given = Object.entries<number | undefined>(options.limits ?? {}).filter(
+    ([, value]) => value !== undefined,
+  )
+  const limits: SearchLimits = {
+    ...qbe.describe().limits,
+    ...DEFAULT_LIMITS,
+    ...Object.fromEntries(given),
+  }
+  for (const [name, value] of Object.entries(limits) as [string, number][]) {
+    if (!(value > 0 && (Number.isInteger(value) || value === Infinity))) {
+      refuse(`limits.${name} must be a whole number above 0, or Infinity.`)
+    }
+  }
+  const { orderBy, issues } = qbe.check({
+    orderBy: options.defaultOrder ?? qbe.describe().defaultOrder,
+  })
+  if (issues[0]) refuse(`defaultOrder: ${issues[0].message}`)
+
+  const names = [qbe.table].flat()
+  const alias = sql.identifier(...names.slice(-1))
+  const key = qbe.key.map((column) => sql`${alias}.${sql.identifier(column)}`)
+  return {
+    qbe,
+    options,
+    limits,
+    defaultOrder: orderBy,
+    table: sql.identifier(...names),
+    alias,
+    key,
+  }
+}
+
+function relationPaths(fields: ReadonlyMap<string, Field>): string[] {
+  return [...fields].flatMap(([name, { nested }]) =>
+    nested ? [name, ...relationPaths(nested).map((path) => `${name}.${path}`)] : [],
+  )
+}
+
+/** Without a scope of its own, a relation would answer questions about rows the caller cannot see. */
+function checkScopes(qbe: Qbe, { scope, relatedScopes = {} }: SearchOptions): void {
+  if (scope !== undefined && typeof scope !== 'function') {
+    refuse('scope must be a function from the context to a fragment.')
+  }
+  const paths = relationPaths(qbe.fields)
+  for (const [path, relatedScope] of Object.entries(relatedScopes)) {
+    if (!paths.includes(path))
+      refuse(`relatedScopes has "${path}", but the relations are: ${paths.join(', ') || 'none'}.`)
+    if (typeof relatedScope !== 'function') refuse(`relatedScopes["${path}"] must be a function.`)
+  }
+  const unscoped = paths.find((path) => !Object.hasOwn(relatedScopes, path))
+  if (scope && unscoped) {
+    refuse(
+      `A scoped search needs relatedScopes["${unscoped}"]. To allow every related row, give () => sql\`TRUE\`.`,
+    )
+  }
+}
