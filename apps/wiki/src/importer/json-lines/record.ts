@@ -53,7 +53,8 @@ function toDate(value: string | undefined): string | undefined {
 
 function toKeywords(value: unknown): string[] {
   if (Array.isArray(value)) return value.map((keyword) => toText('keywords', keyword) ?? '')
-  const text = toText('keywords', value)?.trim() ?? ''
+  const text = toText('keywords', value)?.trim()
+  if (!text) return []
   if (/^\[\s*(["'].*["']\s*)?\]$/s.test(text)) return toKeywords(parseList(text))
   // Commas separate only when nothing stronger does: "Paris, Texas; films" is two keywords.
   return text.split(/[;|\n]/.test(text) ? /[;|\n]/ : /[,，、]/)
