@@ -15,3 +15,14 @@ export { toQueryable, type QueryableSource } from './to-queryable.ts'
 export { isTransient } from './transient.ts'
 export { PgRange, type RangeBounds } from './types/range.ts'
 export type { RegisteredType } from './types/register-type.ts'
+export { toDrizzle, toKysely } from './bridges.ts'
+export { loadSql } from './sql-file.ts'
+export type { ColumnOptions } from './tables/column-types.ts'
+export { defineTable } from './tables/define-table.ts'
+export type {
+  SelectOptions,
+  Table,
+  TableDefinition,
+  TableInsert,
+  TableRow,
+} from './tables/table.ts'

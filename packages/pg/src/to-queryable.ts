@@ -3,7 +3,6 @@ import { ClientSource } from './connection/client-source.ts'
 import { DEFAULT_LIMITS, PoolSource } from './connection/pool-source.ts'
 import { DataError } from './error.ts'
 import type { Queryable } from './queryable.ts'
-import type { ObjectRow } from './rows/factories.ts'
 import { Runner, settingsOf } from './runner.ts'
 
 /** What {@link toQueryable} takes. */
@@ -38,8 +37,11 @@ function wrap(source: unknown): Queryable<unknown> {
  * await toQueryable(new pg.Pool()).one(sql`SELECT date '2024-02-29' AS day`) // { day: '2024-02-29' }
  * ```
  */
-export function toQueryable<Row = ObjectRow>(source: QueryableSource<Row>): Queryable<Row> {
-  if (has(source, 'maybeOne', 'stream')) return source as Queryable<Row>
+export function toQueryable(source: pg.Pool | pg.Client | pg.PoolClient): Queryable
+export function toQueryable<Same extends Queryable<unknown>>(source: Same): Same
+export function toQueryable<Row>(source: QueryableSource<Row>): Queryable<Row>
+export function toQueryable(source: QueryableSource): Queryable<unknown> {
+  if (has(source, 'maybeOne', 'stream')) return source as Queryable<unknown>
   const wrapper = wrappers.get(source) ?? wrap(source)
   wrappers.set(source, wrapper)
   return wrapper

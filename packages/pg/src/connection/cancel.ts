@@ -10,6 +10,7 @@ interface Backend {
   readonly secretKey: number
   readonly ssl: boolean | ConnectionOptions
   readonly sslNegotiation?: string
+  readonly connection: Wire
 }
 interface Wire extends EventEmitter {
   readonly stream: Socket
@@ -30,14 +31,14 @@ function tlsOptions(host: string, ssl: Backend['ssl']): ConnectionOptions | fals
 
 /** Resolves when the server has acted on the request, which it shows by hanging up. */
 async function requestCancel(client: pg.Client, timeoutMs: number): Promise<void> {
-  const { processID, secretKey, ssl, sslNegotiation } = client as unknown as Backend
+  const { processID, secretKey, ssl, sslNegotiation, connection } = client as unknown as Backend
   const wire = new Wire({ ssl: tlsOptions(client.host, ssl), sslNegotiation })
   const closed = new Promise((resolve) => wire.once('end', resolve).on('error', resolve))
   wire.once(ssl ? 'sslconnect' : 'connect', () => wire.cancel(processID, secretKey))
   if (ssl && sslNegotiation !== 'direct') wire.once('connect', () => wire.requestSsl())
   if (client.host.startsWith('/')) wire.connect(`${client.host}/.s.PGSQL.${client.port}`)
   // The address, since the name may stand for several servers.
-  else wire.connect(client.port, (client.connection.stream as Socket).remoteAddress ?? client.host)
+  else wire.connect(client.port, connection.stream.remoteAddress ?? client.host)
   await settlesWithin(closed, timeoutMs)
   wire.stream.destroy()
 }

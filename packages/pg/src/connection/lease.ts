@@ -60,7 +60,7 @@ export class Lease {
     if (this.#health.lost) throw toLostError(this.#health.lost)
     if (this.#owner === 'user') {
       // It may have to wait behind the user's own query, which an abort must not cancel.
-      const start = query.submit.bind(query)
+      const start: (connection: pg.Connection) => unknown = query.submit.bind(query)
       this.#isQueued = true
       query.submit = (connection) => {
         this.#isQueued = false

@@ -12,6 +12,7 @@ function loadBytea(text: string): Buffer {
   return Buffer.from(bytes, 'latin1')
 }
 
+const loadBoolean: Loader = (text) => text === 't'
 const loadJson: Loader = (text) => JSON.parse(text)
 
 /** The OIDs of a type and of its array type, which are the same on every server. */
@@ -19,7 +20,7 @@ type Oids = readonly [type: number, array: number]
 
 /** A type without a loader stays text, which loses nothing. */
 export const SCALARS: Record<string, readonly [...Oids, load?: Loader]> = {
-  bool: [16, 1000, (text) => text === 't'],
+  bool: [16, 1000, loadBoolean],
   bytea: [17, 1001, loadBytea],
   int2: [21, 1005, Number],
   int4: [23, 1007, Number],

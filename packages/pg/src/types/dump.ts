@@ -14,6 +14,14 @@ const OPAQUE = [Map, Set, Promise, RegExp, Error, ArrayBuffer]
 export const toText = (dumped: string | Buffer): string =>
   typeof dumped === 'string' ? dumped : `\\x${dumped.toString('hex')}`
 
+/** SQL has no literal for -0. */
+const isNumeral = (value: unknown): boolean => Number.isFinite(value) && !Object.is(value, -0)
+
+const isLiteral = (value: unknown): boolean =>
+  Array.isArray(value)
+    ? value.flat(Infinity).every(isNumeral)
+    : isNumeral(value) || typeof value === 'bigint' || typeof value === 'boolean'
+
 /** Turns JavaScript values into PostgreSQL's input text, for parameters, COPY and `inline`. */
 export class Dumpers {
   readonly #byPrototype = new Map<unknown, Dumper>()
@@ -32,10 +40,7 @@ export class Dumpers {
   /** For `Fragment.inline`, which writes numbers, booleans and bytes best by itself. */
   readonly dumpInline = (value: unknown): unknown => {
     const plain = this.#convert(value)
-    const isNumbers = Array.isArray(plain) && plain.flat(Infinity).every(Number.isFinite)
-    return isNumbers || /^(number|bigint|boolean)$/.test(typeof plain)
-      ? plain
-      : this.#dumpPlain(plain)
+    return isLiteral(plain) ? plain : this.#dumpPlain(plain)
   }
 
   /** Applies the dumper of the value's nearest class. */

@@ -1,0 +1,17 @@
+import { expect, test } from 'vitest'
+import * as api from './index.ts'
+
+test('the public exports', () => {
+  expect(Object.keys(api).sort()).toEqual([
+    'DataError',
+    'PgRange',
+    'createDatabase',
+    'defineTable',
+    'isTransient',
+    'loadSql',
+    'rows',
+    'toDrizzle',
+    'toKysely',
+    'toQueryable',
+  ])
+})
