@@ -12,3 +12,5 @@ export type {
   StreamOptions,
   SuggestInput,
 } from './search.ts'
+export { applyRegistry } from './schema/apply/apply-registry.ts'
+export type { ApplyEvent, ApplyOptions, ApplyResult } from './schema/apply/options.ts'

@@ -1,0 +1,65 @@
+import { QbeError } from '@qbe-kit/core'
+import { sql } from '@qbe-kit/sql'
+import { canStore, hasRows, identifierOf, readColumns, titleOf } from '../catalog.ts'
+import { writeMark } from '../mark.ts'
+import { purposeOf, type Need, type TableNeeds } from '../needs.ts'
+import { differs, signatureOf } from '../signature.ts'
+import type { Run } from './run.ts'
+
+/** The columns to add. It throws if they cannot or may not be added, and changes nothing. */
+export async function planColumns(run: Run, { relation, columns }: TableNeeds): Promise<Need[]> {
+  const existing = await readColumns(run.db, relation.oid)
+  const absent: Need[] = []
+  for (const need of columns) {
+    const column = existing.find(({ name }) => name === need.name)
+    if (!column) absent.push(need)
+    else if (
+      canStore(relation) &&
+      differs(column, await signatureOf(run.db, relation, 'column', need))
+    ) {
+      throw new QbeError(
+        'invalid_definition',
+        `The column ${need.name} of ${titleOf(relation)} is not what ${purposeOf(need)} needs. Drop or rename it, and apply again.`,
+      )
+    }
+  }
+  if (absent.length === 0) return absent
+  const purpose = absent.map(purposeOf).join(', ')
+  if (!canStore(relation)) {
+    throw new QbeError(
+      'invalid_definition',
+      `${titleOf(relation)} is a ${relation.kind}, which cannot have a generated column. Remove stored from ${purpose}.`,
+    )
+  }
+  if (!run.options.allowRewrite && (await hasRows(run.db, relation))) {
+    throw new QbeError(
+      'setup_required',
+      `Storing ${purpose} rewrites ${titleOf(relation)}, which has rows, and blocks reads and writes until it ends. Allow that with --allow-rewrite, or allowRewrite: true.`,
+    )
+  }
+  return absent
+}
+
+/** In one statement, so that the table is rewritten once. */
+export async function addColumns(run: Run, needs: TableNeeds, absent: Need[]): Promise<void> {
+  const table = identifierOf(needs.relation)
+  const additions = absent.map(
+    ({ name, definition }) => sql`ADD COLUMN ${sql.identifier(name)} ${sql.raw(definition)}`,
+  )
+  await run.blockingChange(
+    `Storing ${absent.map(purposeOf).join(', ')} in ${titleOf(needs.relation)}`,
+    sql`ALTER TABLE ${table} ${sql.list(additions)}`,
+    {
+      // Rows may have come since the plan was made.
+      async before() {
+        if (run.options.allowRewrite) return
+        await run.db.execute(sql`LOCK TABLE ${table}`)
+        await planColumns(run, { ...needs, columns: absent })
+      },
+      after: absent.map(
+        ({ name, claims }) =>
+          sql`COMMENT ON COLUMN ${table}.${sql.identifier(name)} IS ${writeMark(name, claims)}`,
+      ),
+    },
+  )
+}

@@ -1,0 +1,83 @@
+import type { Field, Qbe, TableName } from '@qbe-kit/core'
+import type { Queryable } from '@qbe-kit/pg'
+import { requireRelation, type Relation } from './catalog.ts'
+import { claimOf, NO_HELPER, type NamedRegistry } from './mark.ts'
+
+/** An index or a generated column that some helpers need. */
+export interface Need {
+  readonly name: string
+  readonly definition: string
+  readonly helpers: string[]
+  readonly claims: string[]
+}
+
+export interface TableNeeds {
+  readonly relation: Relation
+  readonly columns: Need[]
+  readonly indexes: Need[]
+}
+
+/** A helper with its registry. One inside a relation has a dotted path. */
+export interface PlacedField {
+  readonly path: string
+  readonly field: Field
+  readonly qbe: Qbe
+}
+
+export function placedFields(qbe: Qbe, prefix = ''): PlacedField[] {
+  return [...qbe.fields].flatMap(([name, field]) => {
+    const { nested } = field.definition
+    const path = prefix + name
+    return [{ path, field, qbe }, ...(nested ? placedFields(nested, `${path}.`) : [])]
+  })
+}
+
+export function setupOf(registries: readonly NamedRegistry[]): string[] {
+  const steps = registries.flatMap(({ qbe }) => qbe.ddl())
+  return [...new Set(steps.filter(({ kind }) => kind === 'setup').map((step) => step.sql))]
+}
+
+/** What the registries need, by table. A table that they search is listed even if it needs nothing. */
+export async function readNeeds(
+  db: Queryable,
+  registries: readonly NamedRegistry[],
+): Promise<TableNeeds[]> {
+  const tables = new Map<number, TableNeeds>()
+  async function needsOf(table: TableName): Promise<TableNeeds> {
+    const relation = await requireRelation(db, table)
+    const needs = tables.get(relation.oid) ?? { relation, columns: [], indexes: [] }
+    tables.set(relation.oid, needs)
+    return needs
+  }
+
+  for (const registry of registries) {
+    const { qbe } = registry
+    const searched = [qbe, ...placedFields(qbe).map((placed) => placed.qbe)]
+    for (const table of new Set(searched.map((each) => each.table))) await needsOf(table)
+    for (const step of qbe.ddl()) {
+      if (step.kind === 'setup') continue
+      const { name, definition, helpers } = step
+      const list = (await needsOf(step.table))[step.kind === 'index' ? 'indexes' : 'columns']
+      const need = list.find((other) => other.name === name) ?? {
+        name,
+        definition,
+        helpers: [],
+        claims: [],
+      }
+      if (!list.includes(need)) list.push(need)
+      const outermost = helpers.filter((helper) => !helper.includes('.'))
+      need.helpers.push(...helpers.filter((helper) => !need.helpers.includes(helper)))
+      for (const helper of outermost.length > 0 ? outermost : [NO_HELPER]) {
+        need.claims.push(claimOf(registry, helper))
+      }
+    }
+  }
+  return [...tables.values()]
+}
+
+/** Who needs it, for a message. A relation is left out where a helper inside it is named. */
+export function helpersOf({ helpers }: Pick<Need, 'helpers'>): string[] {
+  return helpers.filter((helper) => !helpers.some((other) => other.startsWith(`${helper}.`)))
+}
+
+export const purposeOf = (need: Need): string => helpersOf(need).join(', ') || 'the default order'
