@@ -1,0 +1,9 @@
+import { createTRPCClient, httpBatchStreamLink } from '@trpc/client'
+import type { AppRouter } from '../server/router.ts'
+
+export const api = createTRPCClient<AppRouter>({
+  // A POST has room for the longest search, and a stream gives each answer when it is ready.
+  links: [httpBatchStreamLink({ url: '/trpc', methodOverride: 'POST', maxItems: 20 })],
+})
+
+export type Summary = Awaited<ReturnType<typeof api.pages.find.query>>['hits'][number]['row']

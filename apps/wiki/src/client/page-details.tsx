@@ -1,0 +1,48 @@
+import type { ReactNode } from 'react'
+import type { Summary } from './api.ts'
+import { Link, searchUrl } from './navigation.tsx'
+
+/** What "Find similar" searches for: a page's keywords, or else the words of its title. */
+export const likeness = ({ keywords, title }: Summary): object =>
+  keywords.length > 0 ? { keywords } : { text: title }
+
+/** The sections above a page, each leading to a search of that section. */
+export function Breadcrumbs({ path }: { path: string }): ReactNode {
+  const sections = path.split('/').slice(1, -1)
+  return (
+    sections.length > 0 && (
+      <ol className="breadcrumbs" aria-label="Sections">
+        {sections.map((name, at) => (
+          <li key={at}>
+            <Link href={searchUrl({ path: `/${sections.slice(0, at + 1).join('/')}` })}>
+              {name}
+            </Link>
+          </li>
+        ))}
+      </ol>
+    )
+  )
+}
+
+export function Keywords({ keywords }: { keywords: string[] }): ReactNode {
+  return (
+    keywords.length > 0 && (
+      <ul className="keywords" aria-label="Keywords of this page">
+        {[...new Set(keywords)].map((keyword) => (
+          <li key={keyword}>
+            <Link href={searchUrl({ keywords: [keyword] })}>{keyword}</Link>
+          </li>
+        ))}
+      </ul>
+    )
+  )
+}
+
+export function Facts({ page: { author, modified, words } }: { page: Summary }): ReactNode {
+  const facts = [
+    author,
+    modified && new Date(modified).toLocaleDateString(undefined, { dateStyle: 'medium' }),
+    `${words.toLocaleString()} ${words === 1 ? 'word' : 'words'}`,
+  ]
+  return <span className="facts">{facts.filter(Boolean).join(' · ')}</span>
+}

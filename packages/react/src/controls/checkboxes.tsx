@@ -1,0 +1,40 @@
+import type { Primitive } from '@qbe-kit/core'
+import type { ReactNode } from 'react'
+import { isList } from '../draft/draft.ts'
+import { useSetup } from '../form/context.ts'
+import { describeValue } from '../text/describe-criteria.ts'
+import { IMMEDIATE, type ControlProps } from './types.ts'
+
+interface CheckboxesProps extends ControlProps {
+  /** Default: the field's options. */
+  readonly choices?: readonly Primitive[]
+  readonly after?: (choice: Primitive) => ReactNode
+}
+
+export function CheckboxesControl(props: CheckboxesProps): ReactNode {
+  const { field, value, onChange, labelId, after } = props
+  const { id, ...inputProps } = props.inputProps
+  const setup = useSetup()
+  const chosen = new Set(isList(value) ? value : [])
+  const choices = props.choices ?? field.options?.map((option) => option.value) ?? []
+  const toggle = (choice: Primitive): void => {
+    const others = [...chosen].filter((other) => other !== choice)
+    onChange(chosen.has(choice) ? others : [...others, choice], IMMEDIATE)
+  }
+  return (
+    <div className="qbe-choices" role="group" aria-labelledby={labelId}>
+      {choices.map((choice) => (
+        <label key={JSON.stringify(choice)} className="qbe-choice">
+          <input
+            {...inputProps}
+            type="checkbox"
+            value={String(choice)}
+            checked={chosen.has(choice)}
+            onChange={() => toggle(choice)}
+          />
+          <bdi>{describeValue(choice, field, setup)}</bdi> {after?.(choice)}
+        </label>
+      ))}
+    </div>
+  )
+}

@@ -1,0 +1,31 @@
+import type { FieldDescription } from '@qbe-kit/core'
+import type { ComponentType } from 'react'
+import type { ControlValue, Shape } from '../draft/draft.ts'
+
+/** What a control is given. The form draws the label, the operator, the hint and the error. */
+export interface ControlProps {
+  readonly field: FieldDescription
+  readonly value: ControlValue
+  /** A search as you type waits for a pause, unless the change is `immediate`, like a click. */
+  readonly onChange: (value: ControlValue, options?: { readonly immediate?: boolean }) => void
+  /** The field's label, translated. */
+  readonly label: string
+  /** The id of the label, for the `aria-labelledby` of a group of inputs. */
+  readonly labelId: string
+  /** Spread these on the input. */
+  readonly inputProps: {
+    readonly id: string
+    readonly name: string | undefined
+    readonly form: string
+    readonly 'aria-invalid': true | undefined
+    readonly 'aria-describedby': string | undefined
+  }
+}
+
+/** A component that edits one field. */
+export type Control = ComponentType<ControlProps>
+
+/** A control and the values that it can show. */
+export type Choice = readonly [Control, Shape]
+
+export const IMMEDIATE = { immediate: true }

@@ -1,0 +1,101 @@
+import type { Primitive } from '@qbe-kit/core'
+import { useCombobox } from 'downshift'
+import { useState, type KeyboardEvent, type ReactNode } from 'react'
+import { TagsControl, type PickerProps } from '../controls/tags.tsx'
+import { IMMEDIATE, type ControlProps } from '../controls/types.ts'
+import { useSetup } from '../form/context.ts'
+import { describeValue } from '../text/describe-criteria.ts'
+import { useQbeSuggestions } from './use-facet.ts'
+
+/** With `picksFirst`, the text is only a way to find a value, and Enter takes the best one. */
+export function Combobox(props: PickerProps & { readonly picksFirst?: boolean }): ReactNode {
+  const { field, labelId, onPick, picksFirst } = props
+  const { onKeyDown, onBlur, ref, ...inputProps } = props.inputProps
+  const setup = useSetup()
+  const [isOpen, setOpen] = useState(false)
+  const items = useQbeSuggestions(field.name, isOpen ? inputProps.value : undefined)
+  const { getInputProps, getMenuProps, getItemProps, highlightedIndex, closeMenu } = useCombobox({
+    items,
+    isOpen,
+    labelId,
+    inputId: inputProps.id,
+    inputValue: inputProps.value,
+    selectedItem: null,
+    itemToString: (item) => String(item?.value ?? ''),
+    onIsOpenChange: (changes) => setOpen(changes.isOpen),
+    // Leaving the box picks nothing, whatever the pointer happens to rest on.
+    onSelectedItemChange({ type, selectedItem }) {
+      if (selectedItem && type !== useCombobox.stateChangeTypes.InputBlur)
+        onPick(selectedItem.value)
+    },
+  })
+
+  function handleKey(event: KeyboardEvent<HTMLInputElement>): void {
+    const { key, nativeEvent } = event
+    const isPicking = key === 'Enter' && items[highlightedIndex] !== undefined
+    // The keys of an input method, and those that move the caret, are not the list's.
+    if (
+      nativeEvent.isComposing ||
+      key === 'Home' ||
+      key === 'End' ||
+      (key === 'Enter' && !isPicking)
+    ) {
+      Object.assign(nativeEvent, { preventDownshiftDefault: true })
+    }
+    if (nativeEvent.isComposing || isPicking) return
+    if (key === 'Enter' && picksFirst && inputProps.value) {
+      event.preventDefault()
+      if (!items[0]) return
+      onPick(items[0].value)
+    }
+    if (key === 'Enter') closeMenu()
+    onKeyDown?.(event)
+  }
+
+  return (
+    <div className="qbe-combobox">
+      <input
+        {...getInputProps({
+          ...inputProps,
+          onKeyDown: handleKey,
+          onBlur,
+          'aria-expanded': items.length > 0,
+        })}
+        type="text"
+      />
+      <ul {...getMenuProps()} className="qbe-menu" hidden={items.length === 0} tabIndex={-1}>
+        {items.map((item, index) => (
+          <li
+            key={JSON.stringify(item.value)}
+            {...getItemProps({ item, index, 'aria-selected': index === highlightedIndex })}
+          >
+            <bdi>{describeValue(item.value, field, setup)}</bdi>{' '}
+            <span className="qbe-tally">{item.count.toLocaleString(setup.locale)}</span>
+          </li>
+        ))}
+      </ul>
+    </div>
+  )
+}
+
+export function SuggestControl(props: ControlProps): ReactNode {
+  const { field, value, onChange, labelId, inputProps } = props
+  return (
+    <Combobox
+      field={field}
+      labelId={labelId}
+      onPick={(picked) => onChange(picked, IMMEDIATE)}
+      inputProps={{
+        ...inputProps,
+        className: 'qbe-input',
+        placeholder: useSetup().messages.placeholder(field),
+        value: String((value as Primitive | undefined) ?? ''),
+        onChange: ({ target }) => onChange(target.value),
+      }}
+    />
+  )
+}
+
+export function SuggestTagsControl(props: ControlProps): ReactNode {
+  return <TagsControl {...props} Picker={Combobox} />
+}

@@ -1,0 +1,49 @@
+import type { ReactNode } from 'react'
+import { findField } from '../draft/draft.ts'
+import { useSetup, useStore } from '../form/context.ts'
+
+/**
+ * Chooses the order: among those given, written as in a URL, or else all that the fields have.
+ *
+ * @example
+ * ```tsx
+ * import { QbeSort } from '@qbe-kit/react'
+ *
+ * export const sort = <QbeSort orders={['-stars', 'title', '-year,title']} />
+ * ```
+ */
+export function QbeSort({ orders }: { readonly orders?: readonly string[] }): ReactNode {
+  const { id, store, model, fields, messages, prefix } = useSetup()
+  const sort = useStore(store, ({ draft }) => draft.sort)
+  const offered =
+    orders ??
+    fields.flatMap(({ name, order }) =>
+      order === 'rank' ? [`-${name}`] : order ? [name, `-${name}`] : [],
+    )
+  const describe = (term: string): string => {
+    const field = findField(model.describe().fields, term.replace('-', ''))
+    return field ? messages.order(messages.label(field), term.startsWith('-'), field) : term
+  }
+  const choices = [...new Set([...offered, sort])].filter(Boolean)
+  if (choices.length === 0) return null
+  return (
+    <div className="qbe-sort">
+      <label htmlFor={`${id}sort`}>{messages.sort}</label>
+      <select
+        className="qbe-input"
+        id={`${id}sort`}
+        name={`${prefix}sort`}
+        form={id}
+        value={sort}
+        onChange={({ target }) => store.update((draft) => ({ ...draft, sort: target.value }))}
+      >
+        <option value="">{messages.defaultOrder}</option>
+        {choices.map((order) => (
+          <option key={order} value={order}>
+            {order.split(',').map(describe).join(', ')}
+          </option>
+        ))}
+      </select>
+    </div>
+  )
+}

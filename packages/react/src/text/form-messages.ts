@@ -1,0 +1,100 @@
+import type { FieldDescription, Issue, Primitive } from '@qbe-kit/core'
+import type { Operator } from '../draft/draft.ts'
+
+/** Every string that a form shows or announces. */
+export interface FormMessages {
+  submit: string
+  reset: string
+  /** The choice of a select that filters nothing. */
+  any: string
+  yes: string
+  no: string
+  addTag: string
+  remove: (what: string) => string
+  activeFilters: string
+
+  label: (field: FieldDescription) => string
+  description: (field: FieldDescription) => string | undefined
+  placeholder: (field: FieldDescription) => string | undefined
+  /** Names a value. `undefined` leaves it to the field's options and the locale. */
+  value: (value: Primitive, field: FieldDescription) => string | undefined
+  /** Names one input of a range. */
+  bound: (bound: 'min' | 'gt' | 'max' | 'lt', field: FieldDescription) => string
+  operatorLabel: (label: string) => string
+  operator: (operator: Operator, field: FieldDescription) => string
+
+  sort: string
+  defaultOrder: string
+  order: (label: string, descending: boolean, field: FieldDescription) => string
+
+  addAlternative: string
+  /** The first alternative is number 1. */
+  alternative: (number: number) => string
+
+  // The words of a chip.
+  filter: (label: string, criterion: string) => string
+  not: (criterion: string) => string
+  more: (count: number) => string
+
+  /** A validation message, from the browser or the server. */
+  issue: (issue: Issue) => string
+  unreadableNumber: (example: string) => string
+  unreadableDate: string
+}
+
+export const isDated = ({ type }: FieldDescription): boolean => /^(date|time)/.test(type)
+export const isNumeric = ({ type }: FieldDescription): boolean => /int|numeric|float/.test(type)
+
+export const FORM_MESSAGES: FormMessages = {
+  submit: 'Search',
+  reset: 'Reset',
+  any: 'Any',
+  yes: 'Yes',
+  no: 'No',
+  addTag: 'Type and press Enter',
+  remove: (what) => `Remove ${what}`,
+  activeFilters: 'Active filters',
+
+  label: (field) => field.label,
+  description: (field) => field.description,
+  placeholder: () => undefined,
+  value: () => undefined,
+  bound: (bound, field) =>
+    isDated(field)
+      ? { min: 'from', gt: 'after', max: 'to', lt: 'before' }[bound]
+      : { min: 'min', gt: 'above', max: 'max', lt: 'below' }[bound],
+  operatorLabel: (label) => `How to match ${label}`,
+  operator: (operator, { all }) =>
+    ({
+      is: all ? 'any of' : 'include',
+      all: 'all of',
+      not: 'exclude',
+      missing: 'is empty',
+      present: 'is not empty',
+    })[operator],
+
+  sort: 'Sort by',
+  defaultOrder: 'Default',
+  order(label, descending, field) {
+    const [up, down] =
+      field.order === 'rank'
+        ? ['worst match', 'best match']
+        : isDated(field)
+          ? ['oldest first', 'newest first']
+          : field.type === 'text'
+            ? ['A to Z', 'Z to A']
+            : ['lowest first', 'highest first']
+    return `${label}: ${descending ? down : up}`
+  },
+
+  addAlternative: 'Add an alternative',
+  alternative: (number) => `Alternative ${number}`,
+
+  filter: (label, criterion) => `${label}: ${criterion}`,
+  not: (criterion) => `not ${criterion}`,
+  more: (count) => `${count} more`,
+
+  issue: (issue) => issue.message,
+  unreadableNumber: (example) => `Enter a number such as ${example}.`,
+  unreadableDate: 'Enter a whole date that exists.',
+}
