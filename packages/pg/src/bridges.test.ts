@@ -1,3 +1,4 @@
+import { defineQbe, scalar, textArray } from '@qbe-kit/core'
 import { sql } from '@qbe-kit/sql'
 import { and, gt, sql as drizzleSql } from 'drizzle-orm'
 import { drizzle } from 'drizzle-orm/node-postgres'
@@ -60,4 +61,14 @@ test("a slot must be filled, which the library's own columns and placeholders ca
     .from(pages)
     .where(toDrizzle(drizzleSql, filled))
   expect(await query.execute({ id: 3 })).toEqual([{ id: 3 }])
+})
+
+test("a registry's $or stays inside the query's other conditions", async () => {
+  const helpers = { id: scalar('id', { type: 'int' }), tags: textArray('tags') }
+  const qbe = defineQbe({ table: 'pages', key: 'id', helpers })
+  const where = qbe.where({ $or: [{ tags: ['b', 'z'] }, { id: 1 }] })
+  const ids = kysely().selectFrom('pages').select('id').where('id', '>', 1)
+  expect(await ids.where(toKysely(kyselySql, where)).execute()).toEqual([{ id: 3 }])
+  const both = and(gt(pages.id, 1), toDrizzle(drizzleSql, where))
+  expect(await drizzle(fixture.admin.pool).select().from(pages).where(both)).toEqual([{ id: 3 }])
 })

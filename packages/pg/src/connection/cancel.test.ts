@@ -64,6 +64,16 @@ describe('waiting for a connection', () => {
     expect(lent(db)).toBe(0)
   })
 
+  test('an abort just after the call keeps the statement from being sent', async () => {
+    const db = fixture.open()
+    const pid = await db.one(PID)
+    const controller = new AbortController()
+    const failure = failureOf(db.query(SLEEP, controller))
+    controller.abort(reason)
+    expect(await failure).toBe(reason)
+    expect(await db.one(PID)).toEqual(pid)
+  })
+
   test('a signal that is already aborted opens no connection', async () => {
     const db = fixture.open()
     const options = { signal: AbortSignal.abort(reason) }

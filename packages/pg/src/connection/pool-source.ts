@@ -67,7 +67,11 @@ export class PoolSource implements Source {
         const message = `No connection within ${acquireTimeoutMs} ms (acquireTimeoutMs).`
         refuse(new DataError('acquire_timeout', message))
       }, acquireTimeoutMs)
-      const stopListening = onAbort(signal, () => refuse(signal?.reason as Error))
+      // Listening to a signal is slow, and an idle connection arrives before it could matter.
+      const mustWait = gate.isFull || this.#pool.idleCount <= this.#pool.waitingCount
+      const stopListening = mustWait
+        ? onAbort(signal, () => refuse(signal?.reason as Error))
+        : ignore
       gate.enter(connect)
     })
   }

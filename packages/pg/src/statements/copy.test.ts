@@ -3,7 +3,15 @@ import { setTimeout } from 'node:timers/promises'
 import { sql } from '@qbe-kit/sql'
 import fc from 'fast-check'
 import { beforeEach, expect, test } from 'vitest'
-import { eventually, failureOf, lent, PID, scalar, useDatabase } from '../testing/database.ts'
+import {
+  collect,
+  eventually,
+  failureOf,
+  lent,
+  PID,
+  scalar,
+  useDatabase,
+} from '../testing/database.ts'
 
 const fixture = useDatabase()
 const COLUMNS = ['id', 'body']
@@ -125,4 +133,13 @@ test('belongs to its transaction, which cannot also be its source', async () => 
   }
   await expect(db.transaction(work)).rejects.toMatchObject({ code: 'connection_busy' })
   await expectNothingLoaded()
+})
+
+test('COPY as an ordinary statement leaves the connection usable', async () => {
+  const pid = await db.one(PID)
+  const copyIn = sql`COPY notes FROM STDIN`
+  await expect(db.execute(copyIn)).rejects.toThrow('use copyFrom')
+  await expect(collect(db.stream(copyIn))).rejects.toThrow('use copyFrom')
+  expect(await collect(db.stream(sql`COPY (SELECT 1) TO STDOUT`))).toEqual([])
+  expect(await db.one(PID)).toEqual(pid)
 })

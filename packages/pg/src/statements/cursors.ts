@@ -1,7 +1,7 @@
 import Cursor from 'pg-cursor'
 import { PATIENCE_MS, type Lease, type Source } from '../connection/lease.ts'
 import { ignore, settlesWithin } from '../connection/waiting.ts'
-import { RAW_TYPES, run, type RawResult, type Statement } from './send.ts'
+import { RAW_TYPES, refuseCopy, run, type RawResult, type Statement } from './send.ts'
 
 export type Batch = Pick<RawResult, 'fields' | 'rows'>
 
@@ -30,7 +30,8 @@ function openPortal(lease: Lease, { text, values }: Statement, signal?: AbortSig
     interrupt((failure ??= error))
     handleError(error)
   }
-  lease.submit(cursor)
+  // It also lacks these two, and pg would throw out of the socket's handler.
+  lease.submit(Object.assign(cursor, { handleCopyInResponse: refuseCopy, handleCopyData: ignore }))
 
   const step = <T>(start: (resolve: (value: T) => void) => void): Promise<T> =>
     new Promise((resolve, reject) => {

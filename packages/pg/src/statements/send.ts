@@ -30,7 +30,23 @@ export function nameOf(text: string): string | undefined {
   return names.get(text)
 }
 
-export function send(lease: Lease, statement: Statement, signal?: AbortSignal): Promise<RawResult> {
+interface CopyingConnection extends pg.Connection {
+  sendCopyFail(message: string): void
+}
+
+export function refuseCopy(connection: CopyingConnection): void {
+  connection.sendCopyFail('use copyFrom')
+}
+
+// The server skips the Sync that came with the statement, and pg would wait for ever.
+const COPY_HANDLER = {
+  handleCopyInResponse(connection: CopyingConnection): void {
+    refuseCopy(connection)
+    connection.sync()
+  },
+}
+
+function send(lease: Lease, statement: Statement, signal?: AbortSignal): Promise<RawResult> {
   signal?.throwIfAborted()
   let finish: (error: Error | null | undefined, result: unknown) => void
   const outcome = new Promise<RawResult>((resolve, reject) => {
@@ -47,7 +63,7 @@ export function send(lease: Lease, statement: Statement, signal?: AbortSignal): 
     } as pg.QueryConfig,
     (error, result) => finish(error, result),
   )
-  lease.submit(query)
+  lease.submit(Object.assign(query, COPY_HANDLER))
   return lease.watch(outcome, signal)
 }
 
