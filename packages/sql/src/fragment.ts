@@ -164,7 +164,11 @@ export class Fragment {
   join(parts: Iterable<unknown>): Fragment
   join(...parts: Fragment[]): Fragment
   join(...args: unknown[]): Fragment {
-    const parts = partsOf(args).flatMap((part, at) => (at === 0 ? [part] : [this, part]))
+    const parts: unknown[] = []
+    for (const part of partsOf(args)) {
+      if (parts.length > 0) parts.push(this)
+      parts.push(part)
+    }
     return new Fragment(Array<string>(parts.length + 1).fill(''), parts)
   }
 

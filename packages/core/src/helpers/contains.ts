@@ -17,6 +17,9 @@ const SORTED_LENGTH = sql`256`
 const MAX_EDITED_LENGTH = 24
 /** A pattern with fewer letters finds too much, and may hold no trigram for the index. */
 const MIN_KEPT_LETTERS = 5
+const CONTROLS = Array.from({ length: MAX_EDITED_LENGTH + 2 }, (_, at) =>
+  String.fromCharCode(at + 1),
+)
 
 /** Pieces of text with any one character between them. */
 type Pattern = readonly string[]
@@ -38,20 +41,24 @@ export function contains<Value = string>(
   const fold = folding(options)
   const sorted = (text: Fragment): Fragment => sql`left(${text}, ${SORTED_LENGTH})`
   // Escaped last, since unaccent can itself make a wildcard: ％ becomes %.
-  const escaped = (piece: string): Fragment =>
-    sql`regexp_replace(qbe_unaccent(${piece}), E'[%_\\\\]', E'\\\\\\&', 'g')`
-  const like = (pieces: Pattern): Fragment =>
-    options.unaccent
-      ? sql`('%' || ${sql` || '_' || `.join(pieces.map(escaped))} || '%')`
-      : sql`${`%${pieces.map((piece) => piece.replace(/[%_\\]/g, '\\$&')).join('_')}%`}`
+  const escaped = (text: string): Fragment =>
+    sql`regexp_replace(${fold(sql`${text}::text`)}, E'[%_\\\\]', E'\\\\\\&', 'g')`
+
+  /** One parameter holds all the patterns, parted by two control characters that the text lacks. */
+  function nearPatterns(text: string): Fragment {
+    const edits = oneEditFrom(text)
+    if (edits.length === 0) return sql`ARRAY['%' || ${escaped(text)} || '%']`
+    const [gap = '', end = ''] = CONTROLS.filter((control) => !text.includes(control))
+    const joined = escaped([[text], ...edits].map((pieces) => pieces.join(gap)).join(end))
+    return sql`string_to_array('%' || replace(replace(${joined}, ${gap}, '_'), ${end}, ${`%${end}%`}) || '%', ${end})`
+  }
 
   return defineBuiltIn<string>((source) => ({
     expression: resolve(expression, source).text,
     where(value, context) {
       const text = fold(context.expression)
-      if (!options.fuzzy) return sql`${text} ILIKE ${like([value])}`
-      const patterns = sql.list([[value], ...oneEditFrom(value)].map(like))
-      return sql`${text} ILIKE ANY(ARRAY[${patterns}]) OR ${fold(sql`${value}::text`)} <% ${text}`
+      if (!options.fuzzy) return sql`${text} ILIKE '%' || ${escaped(value)} || '%'`
+      return sql`${text} ILIKE ANY(${nearPatterns(value)}) OR ${fold(sql`${value}::text`)} <% ${text}`
     },
     order: (_, context) => sorted(context.expression),
     index: (context) => [

@@ -38,6 +38,8 @@ export interface FacetSource {
   readonly value: Fragment
   /** For a row with many values: the set-returning call that lists those in `value`. */
   readonly each?: (value: Fragment) => Fragment
+  /** Whether a value is one that a criterion could match. Default: all are. */
+  readonly keep?: (value: Fragment) => Fragment
 }
 
 /** A notice for the person searching, given when the database finds `when` true. */

@@ -106,7 +106,7 @@ export function fulltext(
       },
       index: (context) => ({ on: context.expression, using: 'gin' }),
       headline: snippet
-        ? (typed) => headline(shown, stemmed.name, typed, typed.map(queriesOf))
+        ? (typed) => headline(shown, stemmed.name, typed.map(queriesOf))
         : undefined,
       notices: (text) => [
         {

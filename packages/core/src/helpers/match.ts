@@ -54,7 +54,8 @@ export function match<
       expressionType: 'jsonb',
       missing: () => sql`coalesce(${json}, 'null') = 'null'`,
       facetSource: () => ({
-        value: sql`CASE WHEN jsonb_typeof(${json}) = ANY(${sql.escape(countable)}) THEN ${json} END`,
+        value: json,
+        keep: (value) => sql`jsonb_typeof(${value}) = ANY(${sql.escape(countable)})`,
       }),
       index: () => ({ on: column, using: 'gin', operatorClass: 'jsonb_path_ops' }),
       ...options,

@@ -19,8 +19,10 @@ const ON_JSON: HelperBehaviour = {
   missing: ({ expression }) => sql`coalesce(${expression}, 'null') IN ('null', '[]')`,
   facetSource: (_, { expression }) => ({
     value: expression,
-    // Unlike jsonb_array_elements, this does not fail on a row that holds no array.
-    each: (value) => sql`jsonb_path_query(${value}, '$[*] ? (@.type() == "string")')`,
+    // `?` also matches a lone string, and nothing in an array but its strings.
+    each: (value) =>
+      sql`jsonb_array_elements(CASE jsonb_typeof(${value}) WHEN 'array' THEN ${value} ELSE jsonb_build_array(${value}) END)`,
+    keep: (value) => sql`jsonb_typeof(${value}) = 'string'`,
   }),
 }
 

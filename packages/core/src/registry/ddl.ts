@@ -1,4 +1,5 @@
-import { sql } from '@qbe-kit/sql'
+import { isFragment, sql } from '@qbe-kit/sql'
+import { refuseDefinition } from '../error.ts'
 import type { IndexDefinition, TableName } from '../helpers/definition.ts'
 import type { Field } from './field.ts'
 import { objectName } from './object-name.ts'
@@ -70,6 +71,9 @@ function fieldSteps(source: Source, { about, definition, context, column }: Fiel
 }
 
 function helperIndex(source: Source, helpers: string[], index: IndexDefinition): DdlStep[] {
+  if (!isFragment((index as Partial<IndexDefinition> | undefined)?.on)) {
+    refuseDefinition(`The index of "${helpers.join()}" must be { on: sql\`expression\` }.`)
+  }
   const { using = 'btree', operatorClass, table = source.table } = index
   const text = index.on.inline()
   const column = /^"([^"]+)"$|^([a-z_]\w*)$/.exec(text)?.slice(1).join('')

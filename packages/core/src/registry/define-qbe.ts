@@ -86,8 +86,7 @@ export function defineQbe<
       defaultOrder: toOrderBy(defaults.order),
       limits,
     }),
-    plan: (search, overrides) =>
-      createPlan(fields, overrides ? { ...limits, ...overrides } : limits, search),
+    plan: (search, own = limits) => createPlan(fields, own, search),
     sql(criteria, { orderBy, timeZone, alias } = {}) {
       const plan = createPlan(fields, limits, { criteria, orderBy, timeZone }, alias)
       return plan.order.length > 0 ? sql`${plan.where()} ORDER BY ${orderList(plan)}` : plan.where()

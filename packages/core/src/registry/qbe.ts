@@ -39,7 +39,7 @@ export interface Qbe<TCriteria = AnyCriteria, Sortable extends string = string> 
   readonly leadingColumns: readonly string[]
   readonly fields: ReadonlyMap<string, Field>
   /** Checks a search, under other limits if given, and gives its parts. */
-  plan(search: UncheckedSearch, limits?: Partial<Limits>): Plan
+  plan(search: UncheckedSearch, limits?: Limits): Plan
   /** The statements of `setupSql()` and then `indexSql()`, each with what it makes. */
   ddl(): DdlStep[]
 }

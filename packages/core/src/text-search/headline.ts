@@ -1,6 +1,5 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Queries } from './queries.ts'
-import { wordsOf } from './web-syntax.ts'
 
 const MARKS = String.raw`StartSel=\x01, StopSel=\x02`
 const WHOLE = sql.raw(`E'${MARKS}, HighlightAll=true'`)
@@ -13,17 +12,16 @@ const disguised = (text: Fragment): Fragment => sql`translate(${text}, E'<\x01\x
 export function headline(
   texts: readonly Fragment[],
   config: Fragment,
-  typed: readonly string[],
+
   queries: readonly Queries[],
 ): Fragment {
   const anyTerm = sql`(${sql` || `.join(queries.map((query) => query.anyTerm))})`
   const loose = queries.flatMap((query) => query.loose ?? [])
-  const starts = typed.flatMap(wordsOf).map(likelyStart)
   const marked = (text: Fragment, query: Fragment): Fragment =>
     sql`substring(ts_headline(${config}, ${disguised(text)}, ${query}, CASE WHEN octet_length(${text}) > 300 THEN ${EXCERPTS} ELSE ${WHOLE} END) FROM E'^[^\x01]*\x01.*')`
 
   // Parsing is what costs, so a pattern first finds the stretch that is likely to hold a match.
-  const found = sql`regexp_instr(qbe_text, ${String.raw`(?i)\m(?:${starts.join('|')})`})`
+  const found = sql`regexp_instr(qbe_text, ${wordStarts(anyTerm)})`
   const stretch = sql`substr(' ' || qbe_text || ' ', greatest(${found} - 120, 1), 500)`
   const near = sql`regexp_replace(${stretch}, E'^\\S{0,30}\\s|\\s\\S{0,30}$', '', 'g')`
   const attempts = [
@@ -42,8 +40,8 @@ export function headline(
   return sql`coalesce(${sql.list([...snippets, ...openings])})`
 }
 
-/** Short enough that other forms of the word begin with it too. */
-function likelyStart(word: string): string {
-  const letters = Array.from(word)
-  return letters.slice(0, Math.max(4, letters.length - 3)).join('')
+/** A pattern for words that begin with a query's stems. Stemmers turn a last y into i. */
+function wordStarts(query: Fragment): Fragment {
+  const stems = sql`btrim(regexp_replace(${query}::text, E'(?:i''|<\\d+>|\\W)+', '|', 'g'), '|')`
+  return sql`E'(?i)\\m(?:' || ${stems} || ')'`
 }

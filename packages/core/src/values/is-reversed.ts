@@ -9,6 +9,7 @@ export function isReversed(
   high: Primitive,
   timeZone: string,
 ): boolean {
+  if (typeof low === 'number' && typeof high === 'number' && type !== 'any') return low > high
   if (isNumber(type)) {
     const [[a, aPower], [b, bPower]] = [exactly(low), exactly(high)]
     const power = Math.min(aPower, bPower)

@@ -25,10 +25,7 @@ export async function countFacets(
 ): Promise<Record<string, Facet>> {
   // Facets that have no criterion of their own count the same rows, and share one pass.
   const hasOwn = (field: Field): boolean =>
-    outer.plan.filters.some(
-      ({ name, isRequired, kind, isNegated }) =>
-        name === field.about.name && isRequired && (kind !== 'all' || isNegated),
-    )
+    outer.plan.filters.some(({ name, isRequired }) => name === field.about.name && isRequired)
   const passes = [
     fields.filter((field) => !hasOwn(field)),
     ...fields.filter(hasOwn).map((field) => [field]),

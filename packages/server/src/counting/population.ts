@@ -13,6 +13,8 @@ export interface Population extends CountResult {
 const FIRST_DRAW_BLOCKS = 1000
 /** If every match in a block were alike, this many blocks would still give a 3.5% standard error. */
 const WANTED_BLOCKS = 800
+/** So that a second try rarely falls just short. */
+const HEADROOM = 1.1
 
 /** The matches, if there are few enough to count exactly. */
 export async function exactPopulation(
@@ -56,17 +58,21 @@ export async function largePopulation(
     const seen = await call.one<{ rows: number; draws: number }>(
       sql`SELECT coalesce(sum(matches), 0)::float8 AS rows, count(*)::float8 AS draws FROM (SELECT count(*) AS matches FROM ${from} WHERE ${where} GROUP BY qbe_draw) AS hit`,
     )
-    const shortfall = Math.max(WANTED_BLOCKS / seen.draws, wantedRows / seen.rows)
-    if (shortfall <= 1) {
+    const count = seen.rows * weight
+    const shortfall = Math.max(WANTED_BLOCKS / seen.draws, wantedRows / seen.rows, 1)
+    if (shortfall > 1) draws = Math.ceil(draws * shortfall)
+    // Matches this rare are cheaper to fetch by index than to find by chance.
+    if (shortfall > 1 && (count < draws * partitions || draws >= extent.blocks / 2)) break
+    // The count is good enough; whoever reads the rows gets a sample of the size that they need.
+    if (seen.draws >= WANTED_BLOCKS) {
+      const sample = sampledBlocks(call, extent, draws)
       return estimate(
-        (columns) => sql`SELECT ${columns} FROM ${from} WHERE ${where}`,
-        weight,
-        seen.rows * weight,
+        (columns) => sql`SELECT ${columns} FROM ${sample} WHERE ${where}`,
+        extent.blocks / draws,
+        count,
       )
     }
-    draws = Math.ceil(draws * shortfall * 1.1)
-    // Matches this rare are cheaper to fetch by index than to find by chance.
-    if (seen.rows * weight < draws * partitions) break
+    draws = Math.ceil(draws * HEADROOM)
   }
 
   const count = await countOf(call, all(sql``))

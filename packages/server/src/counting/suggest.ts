@@ -11,7 +11,7 @@ import { readValue, sourceOf } from './value-facet.ts'
 export function readTyped({ limits }: Settings, input: Input): string {
   const text = input.text ?? ''
   if (typeof text !== 'string') refuseInput(['text'], 'invalid_type', 'Expected text.')
-  if (text.length > limits.textLength) {
+  if (Array.from(text.slice(0, limits.textLength * 2 + 1)).length > limits.textLength) {
     const message = `At most ${limits.textLength} characters are allowed (the textLength limit).`
     refuseInput(['text'], 'limit_exceeded', message, {
       limit: 'textLength',
@@ -63,7 +63,8 @@ export async function suggest(
         sql`SELECT ${columns} FROM ${table} WHERE ${where} AND (${hasOne}) LIMIT ${limits.exactCount}`
       const [read = []] = await countTallies(call, { select, weight: 1 }, [tally])
       const sampled = new Map(groups.map(({ value, count }) => [value, count]))
-      const isCut = read.reduce((sum, { count }) => sum + count, 0) >= limits.exactCount / 2
+      // Where the read stopped short, the sample has the better counts.
+      const isCut = read.reduce((sum, { count }) => sum + count, 0) >= limits.exactCount
       groups = isCut
         ? [...groups, ...read.filter(({ value }) => !sampled.has(value))].slice(0, limit)
         : read

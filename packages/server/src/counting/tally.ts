@@ -34,10 +34,14 @@ export function withRows(
 }
 
 /** The values of one source, each once per row, as `qbe_value`. */
-export function valuesOf({ each }: FacetSource, at: number): Fragment {
-  return each
-    ? sql`(SELECT qbe_value FROM qbe_rows, LATERAL (SELECT DISTINCT ${each(columnName(at))} AS qbe_value) AS qbe_each) AS qbe_values`
-    : sql`(SELECT ${columnName(at)} AS qbe_value FROM qbe_rows) AS qbe_values`
+export function valuesOf({ each, keep }: FacetSource, at: number): Fragment {
+  const values = each
+    ? sql`SELECT qbe_value FROM qbe_rows, LATERAL (SELECT DISTINCT ${each(columnName(at))} AS qbe_value) AS qbe_each`
+    : sql`SELECT ${columnName(at)} AS qbe_value FROM qbe_rows`
+  const kept = keep
+    ? sql`SELECT * FROM (${values}) AS qbe_all WHERE ${keep(sql`qbe_value`)}`
+    : values
+  return sql`(${kept}) AS qbe_values`
 }
 
 /** The groups of each tally, most frequent first, in one statement. */

@@ -1,5 +1,5 @@
 import type { OrderTerm } from '@qbe-kit/core'
-import { createHash } from 'node:crypto'
+
 import { refuseInput } from '../call/input.ts'
 import type { Settings } from '../settings.ts'
 
@@ -17,8 +17,12 @@ export interface Cursor {
 const MAX_LENGTH = 100_000
 const CHECK_LENGTH = 6
 
-const digest = (text: string): string =>
-  createHash('sha1').update(text).digest('base64url').slice(0, CHECK_LENGTH)
+/** FNV-1a. A hash from node:crypto would cost more than the rest of a cursor. */
+function digest(text: string): string {
+  let hash = 0x811c9dc5
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193)
+  return (hash >>> 1).toString(36).padStart(CHECK_LENGTH, '0')
+}
 
 /** Tells orders apart. A rank for other words is another order. */
 export function orderTag(

@@ -9,13 +9,21 @@ export interface Snippets {
 
 const [START, END, LESS_THAN] = ['\u0001', '\u0002', '\u0003']
 
+/** Highlighting costs more than linearly in the number of texts. */
+const MAX_HIGHLIGHTED = 10
+
 export function planSnippets({ settings, plan }: Call): Snippets {
-  const wanted = [...settings.qbe.fields].flatMap(([name, field], at) => {
+  const wanted: { name: string; column: string; text: Fragment }[] = []
+  for (const [name, field] of settings.qbe.fields) {
     const { headline } = field.definition
-    const values = headline ? plan.wanted(field) : []
-    if (!headline || values.length === 0) return []
-    return [{ name, column: `qbe_snippet_${at}`, text: headline(values, plan.context(field)) }]
-  })
+    const values = headline ? plan.wanted(field).slice(0, MAX_HIGHLIGHTED) : []
+    if (!headline || values.length === 0) continue
+    wanted.push({
+      name,
+      column: `qbe_snippet_${wanted.length}`,
+      text: headline(values, plan.context(field)),
+    })
+  }
   return {
     columns: wanted.map(({ text, column }) => sql`${text} AS ${sql.raw(column)}`),
     read: (row) =>
