@@ -1,24 +1,41 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { root, run } from './run.js'
 
-/** Exists while npm works. Found later, it means that some package may be half unpacked. */
-const marker = join(root, '.cache', 'installing')
+/** Holds the id of the process that is installing. npm undoes a failure, but not a `kill -9`. */
+const marker = '.cache/installing.json'
 
 /** Installs the dependencies, unless every one in the lock file is there at its version. */
 export async function install() {
   checkNode()
-  const wasInterrupted = existsSync(marker)
-  if (!wasInterrupted && isUpToDate()) return
+  if (isRunning(readJson(marker)))
+    console.error(`Waiting for another install. If there is none, delete ${marker}.`)
+  while (isRunning(readJson(marker))) await sleep(500)
+  const mayBeHalfUnpacked = readJson(marker) !== undefined
+  if (!mayBeHalfUnpacked && isUpToDate()) return
 
   console.error('Installing dependencies…')
-  mkdirSync(dirname(marker), { recursive: true })
-  writeFileSync(marker, '')
-  const command = wasInterrupted ? ['ci'] : ['install', '--no-save']
+  const markerFile = join(root, marker)
+  const unmark = () => rmSync(markerFile, { force: true })
+  mkdirSync(dirname(markerFile), { recursive: true })
+  writeFileSync(markerFile, String(process.pid))
+  process.once('exit', unmark)
+  const command = mayBeHalfUnpacked ? ['ci'] : ['install', '--no-save']
   // The build needs the development tools whatever NODE_ENV says, and no install script.
   const flags = ['--include=dev', '--include=optional', '--ignore-scripts', '--loglevel=error']
   await run(['npm', ...command, ...flags], { quiet: true })
-  rmSync(marker, { force: true })
+  process.off('exit', unmark)
+  unmark()
+}
+
+function isRunning(pid) {
+  try {
+    // A restarted container hands out the same ids again.
+    return pid !== undefined && pid !== process.pid && process.kill(pid, 0)
+  } catch {
+    return false
+  }
 }
 
 function checkNode() {

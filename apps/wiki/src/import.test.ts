@@ -34,7 +34,7 @@ test.each([
   ],
   ['absent.jsonl: no such file', ['newt.jsonl', 'absent.jsonl']],
   ['There is no option "replce"', ['--replce', 'newt.jsonl']],
-  ['Put "--" before --replace', ['newt.jsonl'], { npm_config_replace: 'true' }],
+  ['Put "--" before --replace', ['newt.jsonl'], { npm_config_replace_registry_host: 'talk.xml' }],
   ['Usage:', []],
 ])('fails with %j, and changes nothing', async (message, args, env) => {
   expect(await run(args, env).exited).toMatchObject({

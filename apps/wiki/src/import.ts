@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { withWiki } from './database/with-wiki.ts'
 import { locateFiles, readFiles } from './importer/files/read-files.ts'
@@ -52,10 +54,13 @@ function readArguments(): { help: boolean; replace: boolean; names: string[] } {
   if (help ?? h) return { help: true, replace: false, names: [] }
   if (unknown) throw new Error(`There is no option "${unknown}".\n${usage}`)
   if (typeof replace === 'string') throw new Error(`--replace takes no value.\n${usage}`)
+  if (!replace && npmTookReplace()) throw new Error(`Put "--" before --replace.\n${usage}`)
   if (positionals.length === 0) throw new Error(usage)
-  // Without the "--", npm keeps the option for itself, and the import would quietly add to the wiki.
-  if (process.env.npm_config_replace && !replace) {
-    throw new Error(`Put "--" before --replace.\n${usage}`)
-  }
   return { help: false, replace: replace === true, names: positionals }
+}
+
+/** Without the "--", npm takes the option for one of its own, and the next file for its value. */
+function npmTookReplace(): boolean {
+  const value = process.env.npm_config_replace_registry_host
+  return !!value && (value === 'true' || existsSync(resolve(callersDirectory(), value)))
 }

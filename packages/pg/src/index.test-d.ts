@@ -13,7 +13,7 @@ const select = sql`SELECT 1`
 type Plain = Record<string, unknown>
 
 test('the row option decides the type', async () => {
-  class Person {
+  class Animal {
     name: string
     constructor(row: { name: string }) {
       this.name = row.name
@@ -25,7 +25,7 @@ test('the row option decides the type', async () => {
   expectTypeOf(await db.one(select, { row: rows.tuple })).toEqualTypeOf<unknown[]>()
   expectTypeOf(await db.one(select, { row: rows.scalar })).toBeUnknown()
   expectTypeOf(await db.one(select, { row: rows.scalarOf(z.number()) })).toBeNumber()
-  expectTypeOf(await db.one(select, { row: rows.instanceOf(Person) })).toEqualTypeOf<Person>()
+  expectTypeOf(await db.one(select, { row: rows.instanceOf(Animal) })).toEqualTypeOf<Animal>()
   expectTypeOf(await db.one(select, { row: (row) => String(row.id) })).toBeString()
   expectTypeOf(await db.query(select, { row: async () => 1 })).toEqualTypeOf<number[]>()
   expectTypeOf(await db.maybeOne(select, { row: schema })).toEqualTypeOf<
@@ -48,9 +48,9 @@ test('mistakes do not compile', async () => {
   // @ts-expect-error A string is not a fragment.
   await db.query('SELECT 1')
   // @ts-expect-error The row type does not come from the variable.
-  const people: { name: string }[] = await db.query(select)
+  const animals: { name: string }[] = await db.query(select)
   // @ts-expect-error There is no such level.
-  await db.transaction(() => people, { isolation: 'snapshot' })
+  await db.transaction(() => animals, { isolation: 'snapshot' })
   // @ts-expect-error A savepoint has no options.
   await db.transaction((tx) => tx.transaction(() => 1, { readOnly: true }))
 })

@@ -2,7 +2,7 @@ import { rows } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
 import { connect, failure, type Call, type Request, type Row } from './call/call.ts'
 import { Deadline } from './call/deadline.ts'
-import { isSelected, toRow } from './call/rows.ts'
+import { isSelected, toRows } from './call/rows.ts'
 import { effectiveOrder, orderList, sortColumns } from './find/order.ts'
 import type { StreamOptions } from './search.ts'
 import type { Settings } from './settings.ts'
@@ -18,10 +18,10 @@ export async function* stream(
   try {
     for await (const row of read(await deadline.race(lease.call), onColumns)) {
       deadline.pause()
-      yield await toRow(settings, row)
+      yield (await toRows(settings, [row]))[0]
       deadline.restart()
     }
-    await lease.release()
+    await deadline.race(lease.release())
   } catch (cause) {
     throw failure((problem = cause), settings, request)
   } finally {

@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { createRequire } from 'node:module'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
 import { createServer } from 'vite'
 import { withWiki } from '../database/with-wiki.ts'
@@ -27,7 +28,9 @@ await runCommand(async (stopping) => {
         server: { ...address, strictPort: true, proxy },
       })
       await vite.listen()
-      console.log(`The wiki is ready at ${urlOf(address)}, and reloads as you edit.`)
+      await untilAnswering(api, stopping)
+      if (!stopping.aborted)
+        console.log(`The wiki is ready at ${urlOf(address)}, and reloads as you edit.`)
       await stopped
       await vite.close()
     } finally {
@@ -45,7 +48,15 @@ function watchApi({ host, port }: Address, databaseUrl: string): () => Promise<u
   })
   const exited = once(child, 'exit')
   return () => {
-    child.kill()
+    // Ctrl-C has reached it too, and it takes a second signal as an order to kill the server.
+    setTimeout(() => child.kill(), 1000).unref()
     return exited
+  }
+}
+
+async function untilAnswering(api: Address, stopping: AbortSignal): Promise<void> {
+  while (!stopping.aborted) {
+    if (await fetch(`${urlOf(api)}/healthz`).catch(() => undefined)) return
+    await sleep(200)
   }
 }

@@ -31,7 +31,7 @@ export function match<
   Name extends Expression = string,
 >(
   name: Name,
-  options: TypedOptions<Type, Options, Value> & FacetOptions & Pick<StorageOptions, 'index'> = {},
+  options: TypedOptions<Type, Options, Value> & FacetOptions & Omit<StorageOptions, 'stored'> = {},
 ): Helper<
   Criterion<Allowed<Type, Options>, Missing>,
   Name extends Fragment ? true : 'without a document'

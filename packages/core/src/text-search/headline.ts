@@ -12,7 +12,6 @@ const disguised = (text: Fragment): Fragment => sql`translate(${text}, E'<\x01\x
 export function headline(
   texts: readonly Fragment[],
   config: Fragment,
-
   queries: readonly Queries[],
 ): Fragment {
   const anyTerm = sql`(${sql` || `.join(queries.map((query) => query.anyTerm))})`

@@ -5,7 +5,7 @@ import { rows } from '../index.ts'
 import { collect, failureOf, useDatabase } from '../testing/database.ts'
 
 const fixture = useDatabase()
-const ANN = sql`SELECT 1 AS id, 'Ann' AS name`
+const NEWT = sql`SELECT 1 AS id, 'Newt' AS name`
 const PEOPLE = sql`SELECT * FROM (VALUES (1, '{"tags": ["a"]}'::jsonb), (2, '{"tags": [5]}')) v (id, extra)`
 
 class Built {
@@ -21,24 +21,24 @@ class Assigned {
 }
 
 test.each([
-  ['object', rows.object, { id: 1, name: 'Ann' }],
-  ['tuple', rows.tuple, [1, 'Ann']],
-  ['class', rows.instanceOf(Built), new Built({ id: 1, name: 'Ann' })],
+  ['object', rows.object, { id: 1, name: 'Newt' }],
+  ['tuple', rows.tuple, [1, 'Newt']],
+  ['class', rows.instanceOf(Built), new Built({ id: 1, name: 'Newt' })],
   [
     'class of fields',
     rows.instanceOf(Assigned),
-    Object.assign(new Assigned(), { id: 1, name: 'Ann' }),
+    Object.assign(new Assigned(), { id: 1, name: 'Newt' }),
   ],
   ['function', ({ name }) => name.length, 3],
   ['schema', z.object({ id: z.number().transform(String) }), { id: '1' }],
   ['async schema', z.object({ id: z.number().transform(async (id) => -id) }), { id: -1 }],
-  ['factory', { forColumns: (names) => (values) => `${names}=${values}` }, 'id,name=1,Ann'],
+  ['factory', { forColumns: (names) => (values) => `${names}=${values}` }, 'id,name=1,Newt'],
 ])('%s rows, for a query, a stream or a whole database', async (_, row, expected) => {
-  expect(await fixture.admin.one(ANN, { row })).toStrictEqual(expected)
-  expect(await collect(fixture.admin.stream(ANN, { row }))).toStrictEqual([expected])
+  expect(await fixture.admin.one(NEWT, { row })).toStrictEqual(expected)
+  expect(await collect(fixture.admin.stream(NEWT, { row }))).toStrictEqual([expected])
   const db = fixture.open({ row })
-  expect(await db.transaction((tx) => tx.one(ANN))).toStrictEqual(expected)
-  expect(await db.one(ANN, { row: rows.object })).toStrictEqual({ id: 1, name: 'Ann' })
+  expect(await db.transaction((tx) => tx.one(NEWT))).toStrictEqual(expected)
+  expect(await db.one(NEWT, { row: rows.object })).toStrictEqual({ id: 1, name: 'Newt' })
 })
 
 test('a scalar is the only column, and NULL differs from no row', async () => {
@@ -46,7 +46,7 @@ test('a scalar is the only column, and NULL differs from no row', async () => {
   expect(await db.maybeOne(sql`SELECT NULL`)).toBeNull()
   expect(await db.maybeOne(sql`SELECT 1 WHERE false`)).toBeUndefined()
   expect(await db.one(sql`SELECT 7::int8`, { row: rows.scalarOf(z.coerce.number()) })).toBe(7)
-  await expect(db.query(ANN)).rejects.toThrow('A scalar row needs one column; got 2.')
+  await expect(db.query(NEWT)).rejects.toThrow('A scalar row needs one column; got 2.')
 })
 
 test.each([

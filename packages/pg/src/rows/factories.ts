@@ -67,9 +67,9 @@ function onlyColumn(columns: readonly string[]): string {
 
 /** The type of {@link rows}. */
 export interface Rows {
-  /** `{ id: 1, name: 'Ann' }`, the default. */
+  /** `{ id: 1, name: 'Newt' }`, the default. */
   readonly object: RowFactory<ObjectRow>
-  /** `[1, 'Ann']` */
+  /** `[1, 'Newt']` */
   readonly tuple: RowFactory<unknown[]>
   /** The value of the only column. */
   readonly scalar: RowFactory<unknown>
@@ -87,7 +87,7 @@ export interface Rows {
  * import { createDatabase, rows } from '@qbe-kit/pg'
  * import { sql } from '@qbe-kit/sql'
  *
- * await createDatabase().one(sql`SELECT 1, 'Ann'`, { row: rows.tuple }) // [1, 'Ann']
+ * await createDatabase().one(sql`SELECT 1, 'Newt'`, { row: rows.tuple }) // [1, 'Newt']
  * ```
  */
 export const rows: Rows = {

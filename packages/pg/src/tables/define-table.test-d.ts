@@ -10,8 +10,8 @@ import {
 } from '../index.ts'
 
 const db = createDatabase()
-const people = defineTable({
-  table: 'people',
+const animals = defineTable({
+  table: 'animals',
   key: 'id',
   columns: {
     id: 'bigserial',
@@ -31,7 +31,7 @@ const seats = defineTable({
 })
 
 test('row and insert types are inferred', async () => {
-  expectTypeOf<TableRow<typeof people>>().toEqualTypeOf<{
+  expectTypeOf<TableRow<typeof animals>>().toEqualTypeOf<{
     id: string
     name: string
     seen: string
@@ -41,7 +41,7 @@ test('row and insert types are inferred', async () => {
     stay: PgRange<string> | null
     extra: unknown
   }>()
-  expectTypeOf<TableInsert<typeof people>>().toEqualTypeOf<{
+  expectTypeOf<TableInsert<typeof animals>>().toEqualTypeOf<{
     id?: string | number | bigint
     name: string
     seen?: string | Date
@@ -53,7 +53,7 @@ test('row and insert types are inferred', async () => {
   type Seat = { row: string; seat: number; taken: boolean }
   expectTypeOf(await seats.get(db, { row: 'A', seat: 1 })).toEqualTypeOf<Seat | undefined>()
   expectTypeOf(await db.query(seats.sql.select(), { row: seats.row })).toEqualTypeOf<Seat[]>()
-  await people.update(db, { id: 1, scores: null }, { name: sql`upper(name)` })
+  await animals.update(db, { id: 1, scores: null }, { name: sql`upper(name)` })
   await seats.updateMany(db, [{ row: 'A', seat: 1, taken: true }])
 })
 
@@ -61,17 +61,17 @@ test('mistakes do not compile', () => {
   // @ts-expect-error The key is not a column.
   defineTable({ table: 't', key: 'di', columns: { id: 'int' } })
   // @ts-expect-error mood is required.
-  people.sql.insert({ name: 'Ann' })
+  animals.sql.insert({ name: 'Newt' })
   // @ts-expect-error size is computed.
-  people.sql.insert({ name: 'Ann', mood: 'sad', size: 1 })
+  animals.sql.insert({ name: 'Newt', mood: 'sad', size: 1 })
   // @ts-expect-error name is not nullable.
-  people.sql.update({ id: 1 }, { name: null })
+  animals.sql.update({ id: 1 }, { name: null })
   // @ts-expect-error There is no such column.
-  people.sql.delete({ nmae: 'Ann' })
+  animals.sql.delete({ nmae: 'Newt' })
   // @ts-expect-error Half a key.
   seats.sql.get({ row: 'A' })
   // @ts-expect-error Half a key.
   seats.sql.updateMany([{ row: 'A', taken: true }])
   // @ts-expect-error The many-row forms take no fragments.
-  people.sql.insertMany([{ name: sql`'Ann'`, mood: 'sad' }])
+  animals.sql.insertMany([{ name: sql`'Newt'`, mood: 'sad' }])
 })

@@ -8,8 +8,8 @@ import { useDatabase } from '../testing/database.ts'
 const fixture = useDatabase()
 let db
 
-const people = defineTable({
-  table: 'people',
+const animals = defineTable({
+  table: 'animals',
   key: 'id',
   columns: {
     id: 'UUID',
@@ -34,10 +34,10 @@ const stock = defineTable({
     place: { type: 'shop.place', nullable: true },
   },
 })
-const bob = { id: randomUUID(), name: 'Bob', birthday: '1974-04-03' }
-const anne = { id: randomUUID(), name: 'Anne', birthday: '1985-05-04', extra: { awesome: 'yes' } }
+const toad = { id: randomUUID(), name: 'Toad', birthday: '1974-04-03' }
+const newt = { id: randomUUID(), name: 'Newt', birthday: '1985-05-04', extra: { awesome: 'yes' } }
 const stored = (person) => ({ title: null, extra: null, ...person })
-const everyone = () => people.select(db, undefined, { orderBy: sql`birthday` })
+const everyone = () => animals.select(db, undefined, { orderBy: sql`birthday` })
 const allStock = () => stock.select(db, {}, { orderBy: sql`store, code` })
 
 beforeAll(async () => {
@@ -46,65 +46,65 @@ beforeAll(async () => {
   await db.execute(sql`CREATE TYPE shop.place AS (aisle int, shelf text)`)
 })
 beforeEach(async () => {
-  await db.execute(sql`DROP TABLE IF EXISTS people, ${stock.identifier}`)
-  await Promise.all([people.createTable(db), stock.createTable(db)])
+  await db.execute(sql`DROP TABLE IF EXISTS animals, ${stock.identifier}`)
+  await Promise.all([animals.createTable(db), stock.createTable(db)])
 })
 
 describe("sql-athame's examples", () => {
   test('create_table_sql', async () => {
-    expect([...people.sql.createTable()]).toEqual([
-      'CREATE TABLE IF NOT EXISTS "people" ("id" UUID NOT NULL, "name" TEXT NOT NULL, ' +
+    expect([...animals.sql.createTable()]).toEqual([
+      'CREATE TABLE IF NOT EXISTS "animals" ("id" UUID NOT NULL, "name" TEXT NOT NULL, ' +
         '"birthday" DATE NOT NULL, "title" TEXT, "extra" JSONB, PRIMARY KEY ("id"))',
     ])
-    await expect(people.createTable(db)).resolves.toBeUndefined()
+    await expect(animals.createTable(db)).resolves.toBeUndefined()
   })
 
   test('select_sql', async () => {
-    const directors = people.sql.select(sql`title = ${'Director'}`)
+    const directors = animals.sql.select(sql`title = ${'Director'}`)
     expect([...directors]).toEqual([
-      'SELECT "id", "name", "birthday", "title", "extra" FROM "people" WHERE title = $1',
+      'SELECT "id", "name", "birthday", "title", "extra" FROM "animals" WHERE title = $1',
       'Director',
     ])
-    await people.insertMany(db, [bob, { ...anne, title: 'Director' }])
-    expect(await db.query(directors)).toEqual([{ ...anne, title: 'Director' }])
+    await animals.insertMany(db, [toad, { ...newt, title: 'Director' }])
+    expect(await db.query(directors)).toEqual([{ ...newt, title: 'Director' }])
   })
 
   test('insert_multiple_sql and upsert_sql', async () => {
-    const both = [bob, anne].map(stored)
+    const both = [toad, newt].map(stored)
     const insert =
-      'INSERT INTO "people" ("id", "name", "birthday", "title", "extra") ' +
+      'INSERT INTO "animals" ("id", "name", "birthday", "title", "extra") ' +
       'SELECT given.c1, given.c2, given.c3, given.c4, given.c5 ' +
       'FROM UNNEST($1::UUID[], $2::TEXT[], $3::DATE[], $4::TEXT[], $5::JSONB[]) ' +
       'AS given (c1, c2, c3, c4, c5)'
-    expect([...people.sql.insertMany(both)]).toEqual([
+    expect([...animals.sql.insertMany(both)]).toEqual([
       insert,
-      [bob.id, anne.id],
-      ['Bob', 'Anne'],
+      [toad.id, newt.id],
+      ['Toad', 'Newt'],
       ['1974-04-03', '1985-05-04'],
       [null, null],
       [null, '{"awesome":"yes"}'],
     ])
-    expect(people.sql.upsertMany(both).query().text).toBe(
+    expect(animals.sql.upsertMany(both).query().text).toBe(
       `${insert} ON CONFLICT ("id") DO UPDATE SET "name" = EXCLUDED."name", ` +
         '"birthday" = EXCLUDED."birthday", "title" = EXCLUDED."title", "extra" = EXCLUDED."extra"',
     )
-    await people.insertMany(db, [{ ...bob, name: 'Robert', title: 'Chief' }])
-    expect(await people.upsertMany(db, both)).toBe(2)
+    await animals.insertMany(db, [{ ...toad, name: 'Robert', title: 'Chief' }])
+    expect(await animals.upsertMany(db, both)).toBe(2)
     expect(await everyone()).toEqual(both)
   })
 })
 
 describe('one row', () => {
   test('insert, get, update, upsert and delete', async () => {
-    expect(await people.insert(db, anne)).toEqual(stored(anne))
-    expect(await people.get(db, bob.id)).toBeUndefined()
-    expect(await people.upsert(db, bob)).toEqual(stored(bob))
+    expect(await animals.insert(db, newt)).toEqual(stored(newt))
+    expect(await animals.get(db, toad.id)).toBeUndefined()
+    expect(await animals.upsert(db, toad)).toEqual(stored(toad))
     const changes = { name: sql`upper(name)`, extra: ['json', 'array'], title: undefined }
-    expect(await people.update(db, { extra: null }, changes)).toBe(1)
-    expect(await people.get(db, bob.id)).toMatchObject({ name: 'BOB', extra: ['json', 'array'] })
-    expect(await people.upsert(db, bob)).toMatchObject({ name: 'Bob', extra: ['json', 'array'] })
-    expect(await people.delete(db, { extra: { awesome: 'yes' } })).toBe(1)
-    expect(await people.select(db, {}, { limit: 5, forUpdate: true })).toMatchObject([bob])
+    expect(await animals.update(db, { extra: null }, changes)).toBe(1)
+    expect(await animals.get(db, toad.id)).toMatchObject({ name: 'BOB', extra: ['json', 'array'] })
+    expect(await animals.upsert(db, toad)).toMatchObject({ name: 'Toad', extra: ['json', 'array'] })
+    expect(await animals.delete(db, { extra: { awesome: 'yes' } })).toBe(1)
+    expect(await animals.select(db, {}, { limit: 5, forUpdate: true })).toMatchObject([toad])
   })
 
   test('defaults, computed columns, a schema and a composite key', async () => {
@@ -123,14 +123,14 @@ describe('one row', () => {
     [sql``, 'empty_filter'],
     [sql.all([]), 'empty_filter'],
     [sql.all([sql.all([]), sql.all([])]), 'empty_filter'],
-    [{ name: 'Bob', title: undefined }, 'invalid_value'],
-    [{ nmae: 'Bob' }, 'unknown_column'],
+    [{ name: 'Toad', title: undefined }, 'invalid_value'],
+    [{ nmae: 'Toad' }, 'unknown_column'],
     [JSON.parse('{"__proto__": 1}'), 'unknown_column'],
   ])('an update or delete with a filter that could widen is refused (%#)', async (filter, code) => {
-    await people.insert(db, bob)
-    await expect(people.update(db, filter, { name: 'x' })).rejects.toMatchObject({ code })
-    await expect(people.delete(db, filter)).rejects.toMatchObject({ code })
-    expect(await everyone()).toEqual([stored(bob)])
+    await animals.insert(db, toad)
+    await expect(animals.update(db, filter, { name: 'x' })).rejects.toMatchObject({ code })
+    await expect(animals.delete(db, filter)).rejects.toMatchObject({ code })
+    expect(await everyone()).toEqual([stored(toad)])
   })
 })
 
@@ -174,13 +174,13 @@ describe('many rows', () => {
   })
 
   test('getMany and deleteMany take single and composite keys', async () => {
-    await people.insertMany(db, [bob, anne])
+    await animals.insertMany(db, [toad, newt])
     await stock.insertMany(db, [
       { store: 1, code: 'a' },
       { store: 1, code: 'b' },
       { store: 2, code: 'a' },
     ])
-    expect(await people.getMany(db, [anne.id, randomUUID()])).toEqual([stored(anne)])
+    expect(await animals.getMany(db, [newt.id, randomUUID()])).toEqual([stored(newt)])
     expect(
       await stock.deleteMany(db, [
         { store: 1, code: 'b' },

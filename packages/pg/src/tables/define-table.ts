@@ -54,13 +54,13 @@ function statementsOf<C, K>(model: Model): TableStatements<C, K> {
  * ```ts
  * import { createDatabase, defineTable } from '@qbe-kit/pg'
  *
- * const people = defineTable({
- *   table: 'people',
+ * const animals = defineTable({
+ *   table: 'animals',
  *   key: 'id',
  *   columns: { id: 'serial', name: 'text', title: { type: 'text', nullable: true } },
  * })
- * await people.insert(createDatabase(), { name: 'Ann' }) // { id: 1, name: 'Ann', title: null }
- * people.sql.delete({ id: 1 }) // DELETE FROM "people" WHERE ("id" = $1)
+ * await animals.insert(createDatabase(), { name: 'Newt' }) // { id: 1, name: 'Newt', title: null }
+ * animals.sql.delete({ id: 1 }) // DELETE FROM "animals" WHERE ("id" = $1)
  * ```
  */
 export function defineTable<const C extends Columns, const K extends KeyNames<C>>(

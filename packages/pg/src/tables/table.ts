@@ -85,11 +85,11 @@ export interface Table<C, K> {
   readonly deleteMany: Call<[keys: Iterable<Key<C, K>>], number>
 }
 
-/** The type of a table's rows: `TableRow<typeof people>`. */
+/** The type of a table's rows: `TableRow<typeof animals>`. */
 export type TableRow<T extends { readonly row: unknown }> =
   T['row'] extends RowFactory<infer Result> ? Result : never
 
-/** The type of a table's new rows: `TableInsert<typeof people>`. */
+/** The type of a table's new rows: `TableInsert<typeof animals>`. */
 export type TableInsert<T> = T extends {
   readonly sql: { readonly insertMany: (rows: Iterable<infer New>) => Fragment }
 }

@@ -21,6 +21,7 @@ export function HistogramControl(props: ControlProps): ReactNode {
   const range = (props.value ?? {}) as Partial<Record<string, Primitive>>
   const buckets = (facet?.values ?? []) as FacetValue<Bucket>[]
   const accuracy = facet?.accuracy ?? 'exact'
+  const last = buckets.at(-1)?.value
   const tallest = Math.max(1, ...buckets.map(({ count }) => count))
   return (
     <div className="qbe-facet" data-stale={isStale}>
@@ -49,6 +50,11 @@ export function HistogramControl(props: ControlProps): ReactNode {
             </button>
           )
         })}
+      </div>
+      <div className="qbe-axis" aria-hidden>
+        {[buckets[0]?.value.min, last?.max ?? last?.lt].map((end, at) => (
+          <span key={at}>{end !== undefined && describeCriterion(end, field, setup)}</span>
+        ))}
       </div>
       <RangeControl {...props} />
       {error && <FacetFailure />}

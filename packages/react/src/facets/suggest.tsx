@@ -7,9 +7,8 @@ import { useSetup } from '../form/context.ts'
 import { describeValue } from '../text/describe-criteria.ts'
 import { useQbeSuggestions } from './use-facet.ts'
 
-/** With `picksFirst`, the text is only a way to find a value, and Enter takes the best one. */
-export function Combobox(props: PickerProps & { readonly picksFirst?: boolean }): ReactNode {
-  const { field, labelId, onPick, picksFirst } = props
+export function Combobox(props: PickerProps): ReactNode {
+  const { field, labelId, onPick } = props
   const { onKeyDown, onBlur, ref, ...inputProps } = props.inputProps
   const setup = useSetup()
   const [isOpen, setOpen] = useState(false)
@@ -43,11 +42,6 @@ export function Combobox(props: PickerProps & { readonly picksFirst?: boolean })
       Object.assign(nativeEvent, { preventDownshiftDefault: true })
     }
     if (nativeEvent.isComposing || isPicking) return
-    if (key === 'Enter' && picksFirst && inputProps.value) {
-      event.preventDefault()
-      if (!items[0]) return
-      onPick(items[0].value)
-    }
     if (key === 'Enter') closeMenu()
     onKeyDown?.(event)
   }

@@ -58,6 +58,18 @@ export function useQbeFacet(name: string, { limit = SHARED_LIMIT } = {}): QbeFac
 
 const SUGGEST_PAUSE = 100
 
+/** The value that text stands for: itself, or else its best completion. Asks the server afresh. */
+export function useBestValue(name: string): (text: string) => Promise<Primitive> {
+  const { client, timeZone } = useSourceContext()
+  const criteria = useRowCriteria()
+  return async (text) => {
+    const input = { name, text, criteria, timeZone } as never
+    const values = (await client.suggest.query(input, {}).catch(() => [])).map(({ value }) => value)
+    const isSame = (value: Primitive): boolean => String(value).toLowerCase() === text.toLowerCase()
+    return values.includes(text) ? text : (values.find(isSame) ?? values[0] ?? text)
+  }
+}
+
 /**
  * Completions of `text` under the current search, for a control inside `<QbeSearch>`. Undefined
  * text asks for nothing.
@@ -80,7 +92,9 @@ export function useQbeSuggestions(name: string, text: string | undefined): Facet
   }, [text])
   const criteria = useRowCriteria()
   const isAsked = criteria && text !== undefined && settled !== undefined
-  const input = { name, text: settled, criteria: { ...criteria, [name]: undefined } }
+  // The text being typed is not to narrow its own completions.
+  const own = typeof criteria?.[name] === 'string' ? undefined : criteria?.[name]
+  const input = { name, text: settled, criteria: { ...criteria, [name]: own } }
   const { data, error } = useAnswer(useSourceContext(), 'suggest', isAsked ? input : undefined)
   return isAsked && data && !error ? data.filter(({ value }) => !isBlank(value)) : []
 }

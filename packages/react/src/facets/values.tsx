@@ -1,10 +1,12 @@
-import { useState, type ReactNode } from 'react'
+import type { Primitive } from '@qbe-kit/core'
+import { useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
 import { CheckboxesControl } from '../controls/checkboxes.tsx'
 import { IMMEDIATE, type ControlProps } from '../controls/types.ts'
 import { isList } from '../draft/draft.ts'
 import { useSearchMessages } from '../search/context.ts'
 import { useListing } from './listing.tsx'
 import { Combobox } from './suggest.tsx'
+import { useBestValue } from './use-facet.ts'
 
 /** Checkboxes with counts, under a box that finds the values that are not listed. */
 export function ValuesControl(props: ControlProps): ReactNode {
@@ -13,9 +15,21 @@ export function ValuesControl(props: ControlProps): ReactNode {
   const [text, setText] = useState('')
   const chosen = isList(value) ? value : []
   const { values, countOf, footer, isStale, isEmpty } = useListing(field.name, chosen)
-  function add(picked: (typeof values)[number]): void {
+  const findBest = useBestValue(field.name)
+  // A box may be ticked while the server looks for the best value.
+  const latest = useRef(value)
+  useLayoutEffect(() => {
+    latest.current = value
+  })
+  function add(picked: Primitive): void {
+    onChange([...new Set([...(isList(latest.current) ? latest.current : []), picked])], IMMEDIATE)
+  }
+  // Enter may come before the suggestions for all that was typed.
+  function addTyped(event: KeyboardEvent): void {
+    if (event.key !== 'Enter' || text.trim() === '') return
+    event.preventDefault()
     setText('')
-    onChange([...new Set([...chosen, picked])], IMMEDIATE)
+    void findBest(text.trim()).then(add)
   }
   return (
     <div className="qbe-facet" data-stale={isStale}>
@@ -23,14 +37,17 @@ export function ValuesControl(props: ControlProps): ReactNode {
         <Combobox
           field={field}
           labelId={labelId}
-          onPick={add}
-          picksFirst
+          onPick={(picked) => {
+            setText('')
+            add(picked)
+          }}
           inputProps={{
             ...inputProps,
             className: 'qbe-input',
             placeholder: messages.placeholder(field) ?? messages.findValue,
             value: text,
             onChange: ({ target }) => setText(target.value),
+            onKeyDown: addTyped,
           }}
         />
       )}

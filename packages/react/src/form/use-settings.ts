@@ -5,7 +5,7 @@ import type { Choice, Control } from '../controls/types.ts'
 import { findField, nameOf } from '../draft/draft.ts'
 import { FORM_MESSAGES } from '../text/form-messages.ts'
 import type { Setup } from './context.ts'
-import { browserTimeZone } from './time-zone.ts'
+import { browserLocale, browserTimeZone } from './browser.ts'
 import type { QbeFormHandle, QbeFormOptions } from './types.ts'
 import { useBrowserValue } from './use-browser-value.ts'
 import { useShallow } from './identity.ts'
@@ -35,7 +35,7 @@ export function useSettings(options: QbeFormOptions, enhance?: Enhance): Setting
   const controls = useShallow(options.controls)
   const fieldControls = useShallow(options.fieldControls)
   const messages = useShallow(options.messages)
-  const locale = useBrowserValue(() => options.locale ?? navigator.language, options.locale ?? 'en')
+  const locale = useBrowserValue(() => options.locale ?? browserLocale(), options.locale ?? 'en')
 
   return useMemo(() => {
     const model = toModel(qbe as QbeModel)

@@ -5,7 +5,7 @@ import { idOf } from '../form/identity.ts'
 
 /** One query of a vanilla tRPC client. Its input is checked by the server. */
 export interface QbeProcedure<Output> {
-  query(input: never, options: { signal: AbortSignal }): Promise<Output>
+  query(input: never, options: { signal?: AbortSignal }): Promise<Output>
 }
 
 /** The branch of a tRPC client where `searchProcedures` is mounted. Keep its identity stable. */

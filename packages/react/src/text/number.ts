@@ -1,9 +1,15 @@
-function symbolsOf(locale: string): { decimal: string; group: string; digits: string } {
+type Symbols = Readonly<Record<'decimal' | 'group' | 'digits', string>>
+
+let last: readonly [locale: string, symbols: Symbols] | undefined
+
+function symbolsOf(locale: string): Symbols {
+  if (last?.[0] === locale) return last[1]
   const format = new Intl.NumberFormat(locale)
   const parts = format.formatToParts(1234567.5)
   const part = (type: string): string => parts.find((one) => one.type === type)?.value ?? ''
   const digits = Array.from({ length: 10 }, (_, digit) => format.format(digit)).join('')
-  return { decimal: part('decimal'), group: part('group'), digits }
+  last = [locale, { decimal: part('decimal'), group: part('group'), digits }]
+  return last[1]
 }
 
 /** Full-width forms, the kinds of space and apostrophe, and direction marks. */

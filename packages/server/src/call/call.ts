@@ -1,12 +1,14 @@
-import { QbeError, type Plan } from '@qbe-kit/core'
+import type { Plan, QbeError } from '@qbe-kit/core'
 import { rows, type Queryable, type QueryableSource } from '@qbe-kit/pg'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { StatementEvent } from '../options.ts'
 import type { Settings } from '../settings.ts'
+import { runAround } from './around.ts'
 import { isDatabase, open } from './connection.ts'
 import { Deadline } from './deadline.ts'
 import { quietly, report, toQbeError, type Attempt } from './failure.ts'
 import { scopedWhere, type Where } from './scopes.ts'
+import { isLarge } from './weight.ts'
 
 export type Row = Record<string, unknown>
 
@@ -105,23 +107,14 @@ export async function connect<Result>(
   const { db, around } = settings.options
   const { context, plan } = request
   const where = await scopedWhere(settings.options, plan, context)
-  const run = async (connection: QueryableSource): Promise<Result> =>
-    work(new Call(settings, request, where, signal, open(connection)))
+  const run = async (connection: QueryableSource): Promise<Result> => {
+    const call = new Call(settings, request, where, signal, open(connection))
+    // Compiling hundreds of conditions can take minutes, and PostgreSQL cannot cancel it.
+    return isLarge(plan) ? call.withoutJit(work) : work(call)
+  }
   signal.throwIfAborted()
   if (!around) return run(typeof db === 'function' ? await db(context) : db)
-
-  // The outcome is kept here, so an `around` that drops or swallows it cannot fake a success.
-  const started: Promise<Result>[] = []
-  await around(context, (connection) => {
-    const outcome = run(connection)
-    outcome.catch(() => undefined)
-    started.push(outcome)
-    return outcome
-  })
-  const outcome = started.at(-1)
-  if (!outcome)
-    throw new QbeError('internal', 'The search failed: around returned without calling run.')
-  return outcome
+  return runAround((wrapped) => around(context, wrapped), run)
 }
 
 /** A whole call: under its time limit, with any failure turned into a `QbeError` and reported. */

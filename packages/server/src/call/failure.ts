@@ -2,6 +2,7 @@ import { QbeError, type Issue, type Plan } from '@qbe-kit/core'
 import { isTransient } from '@qbe-kit/pg'
 import { SqlError } from '@qbe-kit/sql'
 import type { Settings } from '../settings.ts'
+import { MAX_PARAMETERS } from './weight.ts'
 
 /** The statement that failed, for tracing a refused parameter back to the input. */
 export interface Attempt {
@@ -17,7 +18,10 @@ interface PostgresError {
   file?: string
 }
 
-const QUERY_CANCELED = '57014'
+/** A cancel, or one of statement_timeout, lock_timeout and transaction_timeout. */
+const STOPPED = /^(57014|55P03|25P04)$/
+/** Beside the transient faults: a session left idle in its transaction, and a process that is ending. */
+const GONE = /^(25P03|database_closed)$/
 const UNDEFINED_OBJECT = /^42(703|883|704)$/
 const DATA_EXCEPTION = /^22/
 const PROGRAM_LIMIT = /^54/
@@ -31,10 +35,10 @@ export function toQbeError(
   if (cause instanceof QbeError) return cause
   const error = (cause ?? {}) as PostgresError
   const code = String(error.code)
-  if (code === QUERY_CANCELED) {
+  if (STOPPED.test(code)) {
     return new QbeError('timeout', 'The database stopped the search.', { cause })
   }
-  if (isTransient(cause)) {
+  if (isTransient(cause) || GONE.test(code)) {
     return new QbeError('unavailable', 'The database is busy or out of reach. Try again.', {
       cause,
     })
@@ -62,10 +66,16 @@ function issueFrom(
   { plan, cursorValues, failedValues }: Attempt,
 ): Issue | undefined {
   const { code, where, file } = cause as PostgresError
-  if (
-    PROGRAM_LIMIT.test(String(code)) ||
-    (cause instanceof SqlError && code === 'too_many_values')
-  ) {
+  if (cause instanceof SqlError && code === 'too_many_values') {
+    return {
+      path: ['criteria'],
+      code: 'limit_exceeded',
+      message:
+        'The search needs too many SQL parameters (the parameters limit). Give fewer values.',
+      params: { limit: 'parameters', max: MAX_PARAMETERS },
+    }
+  }
+  if (PROGRAM_LIMIT.test(String(code))) {
     if (file === 'to_tsany.c' || file === 'tsvector_op.c') return undefined // a stored text is too long
     return {
       path: ['criteria'],

@@ -1,12 +1,7 @@
-import {
-  QbeError,
-  type Field,
-  type Issue,
-  type IssueCode,
-  type Path,
-  type Plan,
-} from '@qbe-kit/core'
+import type { Field, Path, Plan } from '@qbe-kit/core'
 import type { Settings } from '../settings.ts'
+import { refuseInput } from './refuse-input.ts'
+import { checkWeight } from './weight.ts'
 
 export type Input = Readonly<Record<string, unknown>>
 
@@ -21,17 +16,8 @@ export const INPUT_KEYS = {
   stream: [...SHARED, 'orderBy'],
 }
 
-/** One search's input may be handed whole to another call, which passes over what it has no use for. */
-const KNOWN_KEYS = new Set(Object.values(INPUT_KEYS).flat())
-
-export function refuseInput(
-  path: Path,
-  code: IssueCode,
-  message: string,
-  params?: Issue['params'],
-): never {
-  throw QbeError.invalid([{ path, code, message, ...(params && { params }) }])
-}
+/** A call passes over another call's keys, and the `issues` that `fromSearchParams` returns. */
+const KNOWN_KEYS = new Set([...Object.values(INPUT_KEYS).flat(), 'issues'])
 
 export function readInput(raw: unknown, call: keyof typeof INPUT_KEYS): Input {
   const input = raw ?? {}
@@ -50,7 +36,14 @@ export function readInput(raw: unknown, call: keyof typeof INPUT_KEYS): Input {
 }
 
 export function planOf({ qbe, limits }: Settings, input: Input): Plan {
-  return qbe.plan(input, limits)
+  const max = limits.listLength
+  if (Array.isArray(input.names) && input.names.length > max) {
+    const message = `At most ${max} values in a list are allowed (the listLength limit).`
+    refuseInput(['names'], 'limit_exceeded', message, { limit: 'listLength', max })
+  }
+  const plan = qbe.plan(input, limits)
+  checkWeight(plan, limits)
+  return plan
 }
 
 export function readLimit({ limits }: Settings, input: Input, fallback: number): number {

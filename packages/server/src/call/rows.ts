@@ -1,13 +1,25 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Settings } from '../settings.ts'
 import type { Row } from './call.ts'
 
 export const isSelected = (column: string): boolean => !column.startsWith('qbe_')
 
-/** The selected columns of a result row, through the `row` schema if there is one. */
-export async function toRow({ options }: Settings, raw: Row): Promise<unknown> {
-  const row = Object.fromEntries(Object.entries(raw).filter(([column]) => isSelected(column)))
-  if (!options.row) return row
-  const result = await options.row['~standard'].validate(row)
+/** The selected columns of result rows, through the `row` schema if there is one. */
+export async function toRows({ options }: Settings, raw: readonly Row[]): Promise<unknown[]> {
+  const columns = Object.keys(raw[0] ?? {}).filter(isSelected)
+  // Copying a blank row is fast, and keeps a column named __proto__ an ordinary property.
+  const blank: Row = Object.fromEntries(columns.map((column) => [column, null]))
+  const rows: unknown[] = []
+  for (const found of raw) {
+    const row = { ...blank }
+    for (const column of columns) row[column] = found[column]
+    const checked = options.row?.['~standard'].validate(row) ?? { value: row }
+    rows.push(valueOf(checked instanceof Promise ? await checked : checked))
+  }
+  return rows
+}
+
+function valueOf(result: StandardSchemaV1.Result<unknown>): unknown {
   if (!result.issues) return result.value
   const problems = result.issues.map(({ path = [], message }) => {
     const column = path.map((step) => String(typeof step === 'object' ? step.key : step)).join('.')

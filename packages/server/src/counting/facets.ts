@@ -1,6 +1,7 @@
 import type { Facet, Field } from '@qbe-kit/core'
 import type { Call } from '../call/call.ts'
-import { fieldsWith, readField, refuseInput, type Input } from '../call/input.ts'
+import { fieldsWith, readField, type Input } from '../call/input.ts'
+import { refuseInput } from '../call/refuse-input.ts'
 import type { Settings } from '../settings.ts'
 import { bucketFacets } from './bucket-facet.ts'
 import { exactPopulation, largePopulation } from './population.ts'

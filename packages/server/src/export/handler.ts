@@ -3,7 +3,9 @@ import { TRPCError } from '@trpc/server'
 import { getHTTPStatusCodeFromError } from '@trpc/server/http'
 import { STATUSES, toPublicError } from '../public-error.ts'
 import type { Search } from '../search.ts'
-import { FORMATS, type Format } from './formats.ts'
+import { take, toBody } from './body.ts'
+import { FORMATS } from './formats.ts'
+import { readForm } from './read-form.ts'
 
 /** What `createExportHandler` takes. */
 export interface ExportOptions<Context> {
@@ -15,9 +17,9 @@ export interface ExportOptions<Context> {
   readonly prefix?: string
   /** Milliseconds that a client may go without reading before it is cut off. Default 30,000. */
   readonly stallTimeout?: number
+  /** The most bytes in a posted form. Default 1 MB. */
+  readonly maxBodySize?: number
 }
-
-const ROWS_PER_CHUNK = 200
 
 /**
  * A Fetch-API handler that streams a whole search as CSV or JSON Lines. The path's extension
@@ -42,6 +44,7 @@ export function createExportHandler<Context, Row, TCriteria, Sortable extends st
 ): (request: Request) => Promise<Response> {
   const untyped = search as unknown as Search
   const { prefix, stallTimeout = 30_000, filename = [search.qbe.table].flat().at(-1) } = options
+  const { maxBodySize = 1024 * 1024 } = options
   const model = toModel(search.describe())
 
   async function respond(request: Request): Promise<Response> {
@@ -59,7 +62,7 @@ export function createExportHandler<Context, Row, TCriteria, Sortable extends st
     }
     const context = await options.context?.(request)
     const params =
-      request.method === 'POST' ? new URLSearchParams(await request.text()) : url.searchParams
+      request.method === 'POST' ? await readForm(request, maxBodySize) : url.searchParams
     // Exporting only the good fields would hand over more rows than were asked for.
     const { issues, ...state } = model.fromSearchParams(params, { prefix })
     if (issues.length > 0) throw QbeError.invalid(issues)
@@ -78,7 +81,8 @@ export function createExportHandler<Context, Row, TCriteria, Sortable extends st
     const first = await take(rows)
     if (first[0]) columns = Object.keys(first[0])
     const body = toBody({ rows, first, format, columns, stop, stallTimeout })
-    return new Response(body, {
+    if (request.method === 'HEAD') await body.cancel()
+    return new Response(request.method === 'HEAD' ? null : body, {
       headers: {
         'content-type': format.type,
         'content-disposition': attachment(`${filename ?? 'export'}.${extension}`),
@@ -89,70 +93,6 @@ export function createExportHandler<Context, Row, TCriteria, Sortable extends st
   }
 
   return (request) => respond(request).catch(toErrorResponse)
-}
-
-async function take(rows: AsyncIterator<unknown>): Promise<unknown[]> {
-  const batch: unknown[] = []
-  while (batch.length < ROWS_PER_CHUNK) {
-    const next = await rows.next()
-    if (next.done) break
-    batch.push(next.value)
-  }
-  return batch
-}
-
-interface Export {
-  readonly rows: AsyncGenerator<unknown, void>
-  readonly first: unknown[]
-  readonly format: Format
-  readonly columns: string[]
-  readonly stop: AbortController
-  readonly stallTimeout: number
-}
-
-function toBody({
-  rows,
-  first,
-  format,
-  columns,
-  stop,
-  stallTimeout,
-}: Export): ReadableStream<Uint8Array> {
-  const encoder = new TextEncoder()
-  let stall: NodeJS.Timeout | undefined
-  const abandon = async (): Promise<void> => {
-    clearTimeout(stall)
-    stop.abort()
-    await rows.return().catch(() => undefined)
-  }
-  function send(
-    controller: ReadableStreamDefaultController<Uint8Array>,
-    batch: unknown[],
-    head = '',
-  ): void {
-    controller.enqueue(encoder.encode(head + format.lines(batch, columns)))
-    if (batch.length < ROWS_PER_CHUNK) {
-      controller.close()
-      return
-    }
-    stall = setTimeout(() => {
-      controller.error(new QbeError('cancelled', `The client read nothing for ${stallTimeout} ms.`))
-      void abandon()
-    }, stallTimeout)
-  }
-  return new ReadableStream({
-    start: (controller) => send(controller, first, format.head(columns)),
-    async pull(controller) {
-      clearTimeout(stall)
-      try {
-        send(controller, await take(rows))
-      } catch (error) {
-        await abandon()
-        throw error
-      }
-    },
-    cancel: abandon,
-  })
 }
 
 function attachment(name: string): string {

@@ -1,6 +1,5 @@
 import type { OrderTerm } from '@qbe-kit/core'
-
-import { refuseInput } from '../call/input.ts'
+import { refuseInput } from '../call/refuse-input.ts'
 import type { Settings } from '../settings.ts'
 
 /** A row's sort values and key, as the database's own text. */

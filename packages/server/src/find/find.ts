@@ -2,7 +2,7 @@ import type { FindResult, OrderTerm, Plan } from '@qbe-kit/core'
 import type { Fragment } from '@qbe-kit/sql'
 import type { Call, Row } from '../call/call.ts'
 import { readLimit, type Input } from '../call/input.ts'
-import { toRow } from '../call/rows.ts'
+import { toRows } from '../call/rows.ts'
 import type { Settings } from '../settings.ts'
 import { findCorrection } from './correction.ts'
 import { orderTag, readCursor, writeCursor, type Cursor } from './cursor.ts'
@@ -78,12 +78,8 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
 
   const write = (made: Cursor | undefined): string | null =>
     made ? writeCursor(paging.tag, { ...made, lastRanked }) : null
-  const hits = await Promise.all(
-    page.map(async (row) => ({
-      row: await toRow(call.settings, row),
-      snippets: snippets.read(row),
-    })),
-  )
+  const rows = await toRows(call.settings, page)
+  const hits = page.map((row, at) => ({ row: rows[at], snippets: snippets.read(row) }))
   return { hits, nextCursor: write(cursors.next), previousCursor: write(cursors.previous), notices }
 }
 

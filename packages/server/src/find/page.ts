@@ -1,3 +1,4 @@
+import type { Filter } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Call, Row } from '../call/call.ts'
 import type { Position } from './cursor.ts'
@@ -30,17 +31,26 @@ export function pageStatement(
     segment.conditions.length > 0
       ? sql`${call.where()} AND ${sql.all(segment.conditions)}`
       : call.where()
+  // OFFSET 0 keeps the planner from walking the order's index in the hope of early matches.
+  const matches = call.plan.filters.some(isSelective)
+    ? sql`(SELECT * FROM ${table} WHERE ${where} OFFSET 0) AS ${alias}`
+    : sql`${table}
+  WHERE ${where}`
   return sql`SELECT ${options.select},
   ${sql`,
   `.join([...position, ...extras])}
 FROM (
   SELECT ${sql.list(sql`*`, ...inner)}
-  FROM ${table}
-  WHERE ${where}
+  FROM ${matches}
   ORDER BY ${order}
   LIMIT ${limit}
 ) AS ${alias}
 ORDER BY ${order}`
+}
+
+function isSelective({ field: { definition }, kind, isRequired, isNegated }: Filter): boolean {
+  const { selective = definition.costly ?? false } = definition
+  return selective && isRequired && !isNegated && kind !== 'missing'
 }
 
 export function positionOf(row: Row, columns: number): Position {

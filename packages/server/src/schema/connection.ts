@@ -2,20 +2,28 @@ import { toQueryable, type Database, type Queryable } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
 import type pg from 'pg'
 
-/** Lends one connection without time limits. It is closed afterwards, which frees its locks. */
+/**
+ * Lends one connection without time limits. It is closed afterwards, which frees its locks, and at
+ * once on `signal`.
+ */
 export async function withConnection<Result>(
   source: pg.Pool | Pick<Database, 'pool'>,
+  signal: AbortSignal | undefined,
   work: (db: Queryable) => Promise<Result>,
 ): Promise<Result> {
+  signal?.throwIfAborted()
   const client = await ('pool' in source ? source.pool : source).connect()
   // A lost connection also fails the statement in hand, which is where it is reported.
   client.on('error', () => undefined)
+  const close = (): void => void client.end()
+  signal?.addEventListener('abort', close)
   try {
     const db = toQueryable<Record<string, unknown>>(client)
     await db.execute(sql`SET statement_timeout = 0`)
     await db.execute(sql`SET lock_timeout = 0`)
     return await work(db)
   } finally {
+    signal?.removeEventListener('abort', close)
     client.release(true)
   }
 }

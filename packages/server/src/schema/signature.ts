@@ -20,7 +20,7 @@ export async function signatureOf(
   db: Queryable,
   relation: Relation,
   kind: 'index' | 'column',
-  { definition }: Need,
+  { definition }: Pick<Need, 'definition'>,
 ): Promise<string | undefined> {
   // Under the table's own name, which an expression may use.
   const copy = sql.identifier('pg_temp', relation.name)

@@ -42,7 +42,8 @@ export async function applyRegistries(
   options: ApplyOptions,
 ): Promise<ApplyResult> {
   options.signal?.throwIfAborted()
-  return withConnection(source, async (db) => {
+  // The signal cancels a statement and not the connection, which is still needed to tidy up.
+  return withConnection(source, undefined, async (db) => {
     const run = new Run(db, options)
     await run.takeTurn()
     const plans: [TableNeeds, Need[]][] = []

@@ -1,0 +1,45 @@
+import { defineQbe, fulltext, match, related, scalar } from '@qbe-kit/core'
+import { sql } from '@qbe-kit/sql'
+
+const reviews = defineQbe({
+  table: 'reviews',
+  key: 'id',
+  helpers: {
+    stars: scalar('stars', { type: 'int' }),
+    verified: scalar('verified', { type: 'boolean', label: 'Verified loan' }),
+  },
+})
+
+const subjects = defineQbe({
+  table: 'subjects',
+  key: 'id',
+  helpers: {
+    name: match('name', {
+      label: 'Subject',
+      options: ['Gardening', 'History', 'Science', 'Travel'],
+    }),
+  },
+})
+
+/** With no `document`, a bare name is a column. */
+export const books = defineQbe({
+  table: 'books',
+  key: 'id',
+  helpers: {
+    title: fulltext('title', 'english', { prefix: true, snippet: true }),
+    format: match('format', { options: ['Hardback', 'Paperback', 'E-book'], facet: true }),
+    price: scalar('price', { type: 'numeric', facet: true }),
+    published: scalar('published', { type: 'date' }),
+    onLoan: match('on_loan', { type: 'boolean' }),
+    reviews: related(reviews, {
+      label: 'With a review',
+      on: (book, review) => sql`${review}.book_id = ${book}.id`,
+    }),
+    subjects: related(subjects, {
+      label: 'Filed under',
+      through: 'book_subjects',
+      on: (book, subject, link) =>
+        sql`${link}.book_id = ${book}.id AND ${link}.subject_id = ${subject}.id`,
+    }),
+  },
+})

@@ -1,0 +1,10 @@
+import { QbeError, type Issue, type IssueCode, type Path } from '@qbe-kit/core'
+
+export function refuseInput(
+  path: Path,
+  code: IssueCode,
+  message: string,
+  params?: Issue['params'],
+): never {
+  throw QbeError.invalid([{ path, code, message, ...(params && { params }) }])
+}

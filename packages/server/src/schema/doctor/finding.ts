@@ -1,0 +1,29 @@
+export type FindingCode =
+  | 'missing_column'
+  | 'missing_setup'
+  | 'wrong_column'
+  | 'invalid_sql'
+  | 'absent_index'
+  | 'invalid_index'
+  | 'wrong_index'
+  | 'unusable_index'
+  | 'unused_index'
+  | 'leftover_index'
+  | 'cannot_index'
+  | 'uncastable_values'
+  | 'unstored_ranking'
+
+export interface Problem {
+  /** `error`: searches fail or read the whole table. `warning`: slower than it could be. */
+  readonly level: 'error' | 'warning' | 'note'
+  readonly code: FindingCode
+  readonly message: string
+  readonly fix: string
+}
+
+export interface Finding extends Problem {
+  /** The helper's name or dotted path. Null for the key, and for the table as a whole. */
+  readonly helper: string | null
+}
+
+export const RUN_APPLY = 'Run `qbe apply`.'
