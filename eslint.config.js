@@ -5,7 +5,7 @@ import globals from 'globals'
 import { builtinModules } from 'node:module'
 import tseslint from 'typescript-eslint'
 
-const tests = ['**/*.{test,test-d,spec}.{ts,tsx}', '**/testing/**', 'e2e/**']
+const tests = ['**/*.{test,test-d,spec}.{ts,tsx}', '**/testing/**', '{e2e,deployment,contract}/**']
 
 const throughEntryPoints = {
   regex: String.raw`^@qbe-kit/[^/]+/(src|dist)|^(\.\./)+((packages|apps|tools)/)?[^/.]+/(src|dist)/`,
@@ -32,7 +32,7 @@ function boundary(name, allowed, ...more) {
 }
 
 export default defineConfig(
-  globalIgnores(['**/dist', '**/.turbo', '**/.data', '**/.cache', '**/test-results', 'api']),
+  globalIgnores(['**/dist', '**/.turbo', '**/.data', '**/.cache', '**/test-results']),
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {

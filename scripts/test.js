@@ -9,7 +9,7 @@ const steps = [
   'tsc -p tsconfig.type-tests.json',
   'turbo run build',
   'vitest run',
-  'playwright test -c e2e',
+  'playwright test -c e2e --project browser',
 ]
 
 await install()

@@ -1,5 +1,4 @@
 // Checks that the importer streams: its peak memory on a file ten times larger stays within 1.5x.
-// Run `npm run build`, then `npx tsx bench/src/importer/main.ts [pages in the smaller file]`.
 import { startPostgres } from '@qbe-kit/dev'
 import { execFile } from 'node:child_process'
 import { mkdtemp, rm, stat } from 'node:fs/promises'

@@ -1,4 +1,5 @@
 import { createDatabase, type Database } from '@qbe-kit/pg'
+import { applyRegistry } from '@qbe-kit/server'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { readFile } from 'node:fs/promises'
 import { gunzipSync } from 'node:zlib'
@@ -79,8 +80,7 @@ export async function loadData(
     `INSERT INTO fewer_documents SELECT * FROM plain_documents WHERE id <= ${rows / 10}`,
     'INSERT INTO articles SELECT * FROM plain_articles',
     ...PLAIN_INDEXES.map((index) => `CREATE INDEX ON ${index}`),
-    ...registries.flatMap((qbe) => qbe.indexSql()),
-    'VACUUM ANALYZE',
-    'CHECKPOINT',
   ])
+  for (const qbe of registries) await applyRegistry(pool, qbe)
+  await run(['VACUUM ANALYZE', 'CHECKPOINT'])
 }

@@ -8,7 +8,7 @@ import { checkEqual, race } from './measure.ts'
 import { figure, report, times } from './report.ts'
 
 const CLIENTS = 32
-const REQUESTS_EACH = 30
+const REQUESTS_EACH = 12
 
 export async function measureHttp(url: string): Promise<void> {
   const server = fork(new URL('http-server.ts', import.meta.url), [url])

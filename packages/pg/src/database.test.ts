@@ -1,9 +1,10 @@
+import { collect, eventually, failureOf } from '@qbe-kit/dev/testing'
 import { inspect } from 'node:util'
 import { sql } from '@qbe-kit/sql'
 import pg from 'pg'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { createDatabase, isTransient, toQueryable } from './index.ts'
-import { collect, eventually, failureOf, lent, scalar, useDatabase } from './testing/database.ts'
+import { lent, scalar, useDatabase } from './testing/database.ts'
 
 const fixture = useDatabase()
 const series = (count) => sql`SELECT n FROM generate_series(1, ${count}::int) n`

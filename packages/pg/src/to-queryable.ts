@@ -20,7 +20,7 @@ const isClient = (value: unknown): value is pg.Client =>
 function wrap(source: unknown): Queryable<unknown> {
   if (isPool(source)) return new Runner(new PoolSource(source, DEFAULT_LIMITS), settingsOf({}))
   if (isClient(source)) return new Runner(new ClientSource(source, 'user'), settingsOf({}))
-  const message = 'Expected a Database, a Transaction, or a Pool or Client of pg 8.23 or later.'
+  const message = 'Expected a Database, a Transaction, or a Pool or Client of pg 8.21 or later.'
   throw new DataError('invalid_argument', message)
 }
 

@@ -1,7 +1,8 @@
+import { failureOf } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import { afterEach, beforeEach, expect, test } from 'vitest'
 import { isTransient } from './index.ts'
-import { failureOf, lent, scalar, useDatabase } from './testing/database.ts'
+import { lent, scalar, useDatabase } from './testing/database.ts'
 
 const fixture = useDatabase()
 const add = (n) => sql`INSERT INTO numbers VALUES (${n})`

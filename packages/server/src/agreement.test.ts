@@ -8,13 +8,13 @@ import {
   scalar,
   textArray,
 } from '@qbe-kit/core'
-import { fuzz, openDatabase } from '@qbe-kit/dev/testing'
+import { collect, fuzz, openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { createSearch } from './index.ts'
 import { childOf, matching, sorted, tally, withoutOwn } from './testing/evaluator.ts'
-import { allPages, collect, idsOf } from './testing/pages.ts'
+import { allPages, idsOf } from './testing/pages.ts'
 
 const { db, run, documents } = await openDatabase()
 

@@ -1,5 +1,5 @@
 import { defineQbe, QbeError, scalar } from '@qbe-kit/core'
-import { openDatabase } from '@qbe-kit/dev/testing'
+import { failureOf, openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import { createTRPCClient, httpLink } from '@trpc/client'
 import { initTRPC, TRPCError } from '@trpc/server'
@@ -8,7 +8,7 @@ import { once } from 'node:events'
 import { afterAll, expect, it } from 'vitest'
 import { z } from 'zod'
 import { createSearch, searchProcedures } from './index.ts'
-import { failureOf, idsOf } from './testing/pages.ts'
+import { idsOf } from './testing/pages.ts'
 
 const { db, run } = await openDatabase()
 await run(

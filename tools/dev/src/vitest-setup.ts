@@ -4,6 +4,7 @@ import { startPostgres } from './postgres/start.ts'
 export default async function setup(): Promise<(() => Promise<void>) | undefined> {
   if (process.env.TEST_DATABASE_URL) return undefined
   const server = await startPostgres({
+    binDir: process.env.TEST_BIN_DIR,
     settings: { fsync: 'off', synchronous_commit: 'off', full_page_writes: 'off' },
   })
   process.env.TEST_DATABASE_URL = server.url

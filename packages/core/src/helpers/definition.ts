@@ -26,6 +26,8 @@ export interface IndexDefinition {
   /** Default `btree`, which also gets the registry's leading columns before and key after. */
   readonly using?: 'btree' | 'gin' | 'gist' | 'spgist' | 'brin' | 'hash'
   readonly operatorClass?: string
+  /** A statistics target for the expression, which `qbe apply` and `qbe sql` set. Not for `btree`. */
+  readonly statistics?: number
   /** Another table than the registry's. The index is then on the expression alone. */
   readonly table?: TableName
 }
@@ -38,8 +40,8 @@ export interface FacetSource {
   readonly value: Fragment
   /** For a row with many values: the set-returning call that lists those in `value`. */
   readonly each?: (value: Fragment) => Fragment
-  /** Whether a value is one that a criterion could match. Default: all are. */
-  readonly keep?: (value: Fragment) => Fragment
+  /** Whether an item of `each`, or else the value, is one that a criterion could match. */
+  readonly keep?: (item: Fragment, value: Fragment) => Fragment
 }
 
 /** A notice for the person searching, given when the database finds `when` true. */

@@ -13,22 +13,25 @@ export interface TextArrayOptions extends FacetOptions, StorageOptions {
 
 const ON_JSON: HelperBehaviour = {
   expressionType: 'jsonb',
+  // The planner tries `?` on its sample values. The usual 100 cannot tell 1% of rows from none.
+  index: ({ expression }) => ({ on: expression, using: 'gin', statistics: 1000 }),
   where: (value, { expression }) => sql`${expression} ? ${value}`,
   whereAny: (values, { expression }) => sql`${expression} ?| ${values}::text[]`,
   whereAll: (values, { expression }) => sql`${expression} ?& ${values}::text[]`,
   missing: ({ expression }) => sql`coalesce(${expression}, 'null') IN ('null', '[]')`,
   facetSource: (_, { expression }) => ({
     value: expression,
-    // `?` also matches a lone string, and nothing in an array but its strings.
     each: (value) =>
-      sql`jsonb_array_elements(CASE jsonb_typeof(${value}) WHEN 'array' THEN ${value} ELSE jsonb_build_array(${value}) END)`,
-    keep: (value) => sql`jsonb_typeof(${value}) = 'string'`,
+      sql`jsonb_array_elements_text(CASE jsonb_typeof(${value}) WHEN 'array' THEN ${value} ELSE jsonb_build_array(${value}) END)`,
+    // `?` matches a lone string, and nothing in an array but its strings.
+    keep: (item, whole) => sql`${whole} ? ${item}`,
   }),
 }
 
 // The lists stay untyped, so that they also compare with varchar[] and with arrays of an enum.
 const ON_ARRAY: HelperBehaviour = {
   expressionType: 'text[]',
+  index: ({ expression }) => ({ on: expression, using: 'gin' }),
   where: (value, { expression }) => sql`${expression} && ${[value]}`,
   whereAny: (values, { expression }) => sql`${expression} && ${values}`,
   whereAll: (values, { expression }) => sql`${expression} @> ${values}`,
@@ -60,7 +63,6 @@ export function textArray<const Options extends Choices = never, Value = string>
       ...((options.json ?? kind === 'json') ? ON_JSON : ON_ARRAY),
       control: 'tags',
       expression: json,
-      index: (context) => ({ on: context.expression, using: 'gin' }),
       ...options,
     }
   })

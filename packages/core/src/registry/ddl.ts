@@ -19,6 +19,8 @@ export type DdlStep = {
       readonly name: string
       /** What follows the column's name, or the index's table, in the statement. */
       readonly definition: string
+      /** For an index: a statement to run after it, which helps the planner to choose it well. */
+      readonly tuning?: string
     }
 )
 
@@ -85,7 +87,14 @@ function helperIndex(source: Source, helpers: string[], index: IndexDefinition):
     return []
   // Named without the helper where it can be, so that the helpers sharing it do not matter.
   const label = column?.replace(/^qbe_|_[\da-f]{8}$/g, '') ?? helpers.join()
-  return [indexStep(table, label, helpers, `${using} (${columns.join(', ')})`)]
+  const step = indexStep(table, label, helpers, `${using} (${columns.join(', ')})`)
+  // The statistics of a user's own column are theirs to set.
+  const isOurs = !column || column.startsWith('qbe_')
+  if (index.statistics === undefined || using === 'btree' || !isOurs) return [step]
+  const target = column
+    ? sql`TABLE ${tableIdentifier(table)} ALTER COLUMN ${sql.identifier(column)}`
+    : sql`INDEX ${sql.identifier(...[table].flat().slice(0, -1), step.name)} ALTER COLUMN 1`
+  return [{ ...step, tuning: sql`ALTER ${target} SET STATISTICS ${index.statistics}`.inline() }]
 }
 
 /** The key comes last so that a page can start in the middle of a run of equal values. */
@@ -93,7 +102,12 @@ function btreeColumns({ leadingColumns, key }: Source, elements: string[]): stri
   return [...new Set([...leadingColumns.map(quoted), ...elements, ...key.map(quoted)])]
 }
 
-function indexStep(table: TableName, label: string, helpers: string[], method: string): DdlStep {
+function indexStep(
+  table: TableName,
+  label: string,
+  helpers: string[],
+  method: string,
+): DdlStep & { name: string; kind: 'index' } {
   const definition = `USING ${method}`
   const name = objectName(`${bareName(table)}_${label}`, `${bareName(table)} ${definition}`)
   const create = `CREATE INDEX CONCURRENTLY IF NOT EXISTS ${quoted(name)} ON ${tableIdentifier(table).inline()} ${definition}`

@@ -1,17 +1,9 @@
+import { collect, eventually, failureOf, openProxy } from '@qbe-kit/dev/testing'
 import { getEventListeners } from 'node:events'
 import { sql } from '@qbe-kit/sql'
 import { describe, expect, test } from 'vitest'
 import { isTransient, toQueryable } from '../index.ts'
-import {
-  collect,
-  eventually,
-  failureOf,
-  lent,
-  PID,
-  scalar,
-  useDatabase,
-} from '../testing/database.ts'
-import { startProxy } from '../testing/proxy.ts'
+import { lent, PID, scalar, useDatabase } from '../testing/database.ts'
 
 const fixture = useDatabase()
 const reason = new Error('gone away')
@@ -109,13 +101,13 @@ describe('cancelling', () => {
   })
 
   test('a request that gets lost is repeated', async () => {
-    const proxy = Object.assign(await startProxy(fixture.url), { cancelsToDrop: 1 })
+    const proxy = Object.assign(await openProxy(fixture.url), { cancelsToDrop: 1 })
     await abortWhileRunning((options) => fixture.open({ url: proxy.url }).query(SLEEP, options))
     await sleepers().toEqual([])
   })
 
   test("a late request never hits the client's next query", async () => {
-    const proxy = Object.assign(await startProxy(fixture.url), { cancelDelayMs: 300 })
+    const proxy = Object.assign(await openProxy(fixture.url), { cancelDelayMs: 300 })
     const client = await fixture.client(proxy.url)
     const blocker = await fixture.client()
     await blocker.query('SELECT pg_advisory_lock(1)')
@@ -158,7 +150,7 @@ describe('cancelling', () => {
     ['transaction', (db) => (options) => db.transaction((tx) => tx.query(SLEEP, options))],
     ['client', (_, client) => (options) => toQueryable(client).query(SLEEP, options)],
   ])('a %s rejects though the server has gone silent', async (_, callOn) => {
-    const proxy = await startProxy(fixture.url)
+    const proxy = await openProxy(fixture.url)
     const db = fixture.open({ url: proxy.url })
     const call = callOn(db, await fixture.client(proxy.url))
     await abortWhileRunning(call, () => void (proxy.isSilent = true))

@@ -1,17 +1,9 @@
+import { collect, eventually, failureOf, openProxy } from '@qbe-kit/dev/testing'
 import { startPostgres } from '@qbe-kit/dev'
 import { sql } from '@qbe-kit/sql'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { isTransient, toQueryable } from '../index.ts'
-import {
-  collect,
-  eventually,
-  failureOf,
-  lent,
-  PID,
-  scalar,
-  useDatabase,
-} from '../testing/database.ts'
-import { startProxy } from '../testing/proxy.ts'
+import { lent, PID, scalar, useDatabase } from '../testing/database.ts'
 
 // Vitest fails the run on an uncaught error, so each test also shows that the process lives.
 const fixture = useDatabase()
@@ -79,14 +71,14 @@ test.each([
   ['stream', (db) => collect(db.stream(MANY))],
   ['transaction', (db) => db.transaction((tx) => collect(tx.stream(MANY)))],
 ])('the socket is cut in the middle of a %s', async (_, call) => {
-  const proxy = await startProxy(fixture.url)
+  const proxy = await openProxy(fixture.url)
   const db = fixture.open({ url: proxy.url })
   proxy.cutAfterBytes = 500_000
   await expectRecovery(db, call(db))
 })
 
 test('wherever the socket is cut, a stream never looks complete', async () => {
-  const proxy = await startProxy(fixture.url)
+  const proxy = await openProxy(fixture.url)
   const db = fixture.open({ url: proxy.url })
   const read = () =>
     collect(db.stream(sql`SELECT generate_series(1, 3) n`, { ...scalar, batchSize: 2 }))
@@ -102,7 +94,7 @@ test('wherever the socket is cut, a stream never looks complete', async () => {
 })
 
 test('a server that accepts and never answers times out', async () => {
-  const proxy = Object.assign(await startProxy(fixture.url), { isSilent: true })
+  const proxy = Object.assign(await openProxy(fixture.url), { isSilent: true })
   const db = fixture.open({ url: proxy.url, acquireTimeoutMs: 50 })
   expect(await failureOf(db.query(PID))).toSatisfy(isTransient)
   await eventually(() => db.pool.totalCount).toBe(0)
@@ -115,7 +107,7 @@ test('a database that does not exist is not transient', async () => {
 })
 
 test('queries and listeners work again by themselves after a restart', async () => {
-  const server = await startPostgres()
+  const server = await startPostgres({ binDir: process.env.TEST_BIN_DIR })
   onTestFinished(() => server.stop())
   const db = fixture.open({ url: server.url })
   const [onMessage, onReconnect] = [vi.fn(), vi.fn()]

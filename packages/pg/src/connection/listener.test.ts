@@ -1,6 +1,7 @@
+import { eventually, failureOf } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { eventually, failureOf, useDatabase } from '../testing/database.ts'
+import { useDatabase } from '../testing/database.ts'
 
 const fixture = useDatabase()
 const listeners = () =>

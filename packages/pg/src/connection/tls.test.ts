@@ -1,3 +1,4 @@
+import { eventually, failureOf } from '@qbe-kit/dev/testing'
 import { chownSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { startPostgres } from '@qbe-kit/dev'
@@ -5,7 +6,7 @@ import { sql } from '@qbe-kit/sql'
 import { generate } from 'selfsigned'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { createDatabase, isTransient } from '../index.ts'
-import { eventually, failureOf, scalar } from '../testing/database.ts'
+import { scalar } from '../testing/database.ts'
 
 const ENCRYPTED = sql`SELECT ssl FROM pg_stat_ssl WHERE pid = pg_backend_pid()`
 let server
@@ -18,7 +19,7 @@ function open(options) {
 }
 
 beforeAll(async () => {
-  server = await startPostgres()
+  server = await startPostgres({ binDir: process.env.TEST_BIN_DIR })
   const { cert, private: key } = await generate([{ name: 'commonName', value: 'qbe-kit' }], {
     keyType: 'ec',
     algorithm: 'sha256',

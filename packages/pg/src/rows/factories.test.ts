@@ -1,8 +1,9 @@
+import { collect, failureOf } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import { expect, test } from 'vitest'
 import { z } from 'zod'
 import { rows } from '../index.ts'
-import { collect, failureOf, useDatabase } from '../testing/database.ts'
+import { useDatabase } from '../testing/database.ts'
 
 const fixture = useDatabase()
 const NEWT = sql`SELECT 1 AS id, 'Newt' AS name`
@@ -29,7 +30,7 @@ test.each([
     rows.instanceOf(Assigned),
     Object.assign(new Assigned(), { id: 1, name: 'Newt' }),
   ],
-  ['function', ({ name }) => name.length, 3],
+  ['function', ({ name }) => name.length, 4],
   ['schema', z.object({ id: z.number().transform(String) }), { id: '1' }],
   ['async schema', z.object({ id: z.number().transform(async (id) => -id) }), { id: -1 }],
   ['factory', { forColumns: (names) => (values) => `${names}=${values}` }, 'id,name=1,Newt'],

@@ -1,17 +1,10 @@
+import { collect, eventually, failureOf } from '@qbe-kit/dev/testing'
 import { Readable } from 'node:stream'
 import { setTimeout } from 'node:timers/promises'
 import { sql } from '@qbe-kit/sql'
 import fc from 'fast-check'
 import { beforeEach, expect, test } from 'vitest'
-import {
-  collect,
-  eventually,
-  failureOf,
-  lent,
-  PID,
-  scalar,
-  useDatabase,
-} from '../testing/database.ts'
+import { lent, PID, scalar, useDatabase } from '../testing/database.ts'
 
 const fixture = useDatabase()
 const COLUMNS = ['id', 'body']

@@ -1,8 +1,9 @@
+import { collect, eventually } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import { describe, expect, test, vi } from 'vitest'
 import { z } from 'zod'
 import { toQueryable } from '../index.ts'
-import { collect, eventually, lent, PID, scalar, useDatabase } from '../testing/database.ts'
+import { lent, PID, scalar, useDatabase } from '../testing/database.ts'
 
 const fixture = useDatabase()
 const series = (count) => sql`SELECT generate_series(1, ${count}::bigint)::int AS n`

@@ -101,7 +101,7 @@ describe('one row', () => {
     expect(await animals.upsert(db, toad)).toEqual(stored(toad))
     const changes = { name: sql`upper(name)`, extra: ['json', 'array'], title: undefined }
     expect(await animals.update(db, { extra: null }, changes)).toBe(1)
-    expect(await animals.get(db, toad.id)).toMatchObject({ name: 'BOB', extra: ['json', 'array'] })
+    expect(await animals.get(db, toad.id)).toMatchObject({ name: 'TOAD', extra: ['json', 'array'] })
     expect(await animals.upsert(db, toad)).toMatchObject({ name: 'Toad', extra: ['json', 'array'] })
     expect(await animals.delete(db, { extra: { awesome: 'yes' } })).toBe(1)
     expect(await animals.select(db, {}, { limit: 5, forUpdate: true })).toMatchObject([toad])

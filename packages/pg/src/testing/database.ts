@@ -1,24 +1,8 @@
 import { createTestDatabase } from '@qbe-kit/dev'
 import { sql } from '@qbe-kit/sql'
 import pg from 'pg'
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest'
+import { afterAll, beforeAll, onTestFinished } from 'vitest'
 import { createDatabase, rows, type Database, type DatabaseOptions } from '../index.ts'
-
-/** Retries on a busy machine for as long as a test may take. */
-export const eventually = <T>(read: () => T) => expect.poll(read, { timeout: 30_000, interval: 20 })
-
-/** What a promise rejects with. */
-export const failureOf = (promise: Promise<unknown>) =>
-  promise.then(
-    () => expect.unreachable('It did not reject.'),
-    (error) => error,
-  )
-
-export async function collect<T>(items: AsyncIterable<T>) {
-  const all: T[] = []
-  for await (const item of items) all.push(item)
-  return all
-}
 
 /** A database for this test file. What the methods open is closed after each test. */
 export function useDatabase() {

@@ -1,8 +1,9 @@
+import { collect } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import fc from 'fast-check'
 import { beforeAll, expect, test } from 'vitest'
 import { PgRange } from '../index.ts'
-import { collect, scalar, useDatabase } from '../testing/database.ts'
+import { scalar, useDatabase } from '../testing/database.ts'
 
 const fixture = useDatabase()
 

@@ -1,4 +1,4 @@
-import type { AnyCriteria, FieldDescription } from '@qbe-kit/core'
+import type { AnyCriteria, FieldDescription, QbeModel } from '@qbe-kit/core'
 import { describeCriteria, type Wording } from '../text/describe-criteria.ts'
 import { isList, keyOf, takesValue, UNTOUCHED, type Draft, type Entry } from './draft.ts'
 import { criterionAt } from './from-draft.ts'
@@ -19,9 +19,11 @@ export function chipsOf(
   draft: Draft,
   fields: readonly FieldDescription[],
   row: string,
-  wording: Wording,
+  setup: Wording & { readonly model: QbeModel },
 ): Chip[] {
-  const describe = (criteria: AnyCriteria): string => describeCriteria(criteria, fields, wording)
+  // A filter may be on a field that is not on show.
+  const describe = (criteria: AnyCriteria): string =>
+    describeCriteria(criteria, setup.model.describe().fields, setup)
   const shown = fields.flatMap((field): Chip[] => {
     const key = keyOf(row, field.name)
     const entry = draft.entries[key] ?? UNTOUCHED

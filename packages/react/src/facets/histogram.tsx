@@ -23,9 +23,17 @@ export function HistogramControl(props: ControlProps): ReactNode {
   const accuracy = facet?.accuracy ?? 'exact'
   const last = buckets.at(-1)?.value
   const tallest = Math.max(1, ...buckets.map(({ count }) => count))
+  const isEmpty = facet?.values.length === 0
   return (
     <div className="qbe-facet" data-stale={isStale}>
-      <div className="qbe-histogram" role="toolbar" aria-labelledby={labelId} onKeyDown={moveFocus}>
+      {isEmpty && <p className="qbe-hint">{messages.noValues}</p>}
+      <div
+        hidden={isEmpty}
+        className="qbe-histogram"
+        role="toolbar"
+        aria-labelledby={labelId}
+        onKeyDown={moveFocus}
+      >
         {buckets.map(({ value, count }, at) => {
           const total = messages.resultCount(
             formatCount({ count, accuracy }, setup.locale),

@@ -1,6 +1,6 @@
-import type { Issue, QbeModel, SearchState, UncheckedSearch } from '@qbe-kit/core'
+import type { FieldDescription, Issue, QbeModel, SearchState, UncheckedSearch } from '@qbe-kit/core'
 import { createFormControl } from 'react-hook-form'
-import { findField, type Draft, type Entry } from '../draft/draft.ts'
+import { findField, keyOf, type Draft, type Entry } from '../draft/draft.ts'
 import { fromDraft, locate } from '../draft/from-draft.ts'
 import { toDraft, type Layout } from '../draft/to-draft.ts'
 import { describeIssue, type Wording } from '../text/describe-criteria.ts'
@@ -57,8 +57,9 @@ export class FormStore {
   }
 
   /** Whether this field, or a field of this relation, has an error. */
-  hasErrorUnder(key: string): boolean {
-    return Object.keys(this.form.getErrors()).some((at) => `${at}/`.startsWith(`${key}/`))
+  hasError({ name, fields }: FieldDescription, parent: string): boolean {
+    const key = keyOf(parent, name)
+    return this.errorAt(key) !== undefined || (fields ?? []).some((one) => this.hasError(one, key))
   }
 
   setEntry(key: string, entry: Entry, isTyping: boolean): void {

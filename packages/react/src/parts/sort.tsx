@@ -1,6 +1,12 @@
+import type { FieldDescription } from '@qbe-kit/core'
 import type { ReactNode } from 'react'
 import { findField } from '../draft/draft.ts'
 import { useSetup, useStore } from '../form/context.ts'
+
+export const ordersOf = (fields: readonly FieldDescription[]): string[] =>
+  fields.flatMap(({ name, order }) =>
+    order === 'rank' ? [`-${name}`] : order ? [name, `-${name}`] : [],
+  )
 
 /**
  * Chooses the order: among those given, written as in a URL, or else all that the fields have.
@@ -15,11 +21,7 @@ import { useSetup, useStore } from '../form/context.ts'
 export function QbeSort({ orders }: { readonly orders?: readonly string[] }): ReactNode {
   const { id, store, model, fields, messages, prefix } = useSetup()
   const sort = useStore(store, ({ draft }) => draft.sort)
-  const offered =
-    orders ??
-    fields.flatMap(({ name, order }) =>
-      order === 'rank' ? [`-${name}`] : order ? [name, `-${name}`] : [],
-    )
+  const offered = orders ?? ordersOf(fields)
   const describe = (term: string): string => {
     const field = findField(model.describe().fields, term.replace('-', ''))
     return field ? messages.order(messages.label(field), term.startsWith('-'), field) : term

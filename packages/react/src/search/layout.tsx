@@ -1,11 +1,13 @@
+import type { FieldDescription } from '@qbe-kit/core'
 import { useState, type ReactNode } from 'react'
+import { FIRST_ROW, keyOf } from '../draft/draft.ts'
 import { useSetup, useStore } from '../form/context.ts'
 import { SubmitButton } from '../parts/actions.tsx'
 import { AddAlternative, AlternativeRows } from '../parts/alternatives.tsx'
 import { QbeChips, useChips } from '../parts/chips.tsx'
 import { QbeField, QbeFields } from '../parts/field.tsx'
 import { QbeIssues } from '../parts/issues.tsx'
-import { QbeSort } from '../parts/sort.tsx'
+import { ordersOf, QbeSort } from '../parts/sort.tsx'
 import { useSearchMessages } from './context.ts'
 import { QbeCount } from './count.tsx'
 import { QbeHits } from './hits.tsx'
@@ -24,25 +26,27 @@ export function SearchLayout({
   const main = fields.find((field) => field.control === 'search')
   const others = fields.filter((field) => field !== main)
   // The default order is already the search box's best match.
-  const offered = others.flatMap(({ name, order }) =>
-    order === 'rank' ? [`-${name}`] : order ? [name, `-${name}`] : [],
-  )
+  const offered = orders ?? ordersOf(others)
   return (
     <div className="qbe-layout">
       {main && (
-        <div className="qbe-bar" role="search" aria-labelledby={`${id}r0/${main.name}-label`}>
+        <div
+          className="qbe-bar"
+          role="search"
+          aria-labelledby={`${id}${keyOf(FIRST_ROW, main.name)}-label`}
+        >
           <QbeField name={main.name} />
           <SubmitButton />
         </div>
       )}
-      <Filters names={others.map((field) => field.name)} hasSubmit={!main} />
+      <Filters fields={others} hasSubmit={!main} />
       <div className="qbe-main">
         <div className="qbe-alternatives">
           <AlternativeRows />
         </div>
         <div className="qbe-toolbar">
           <QbeCount />
-          <QbeSort orders={orders ?? offered} />
+          <QbeSort orders={offered} />
           {toolbar}
         </div>
         <QbeChips />
@@ -56,12 +60,19 @@ export function SearchLayout({
 }
 
 /** Where there is no room beside the results, the stylesheet shows the button and folds the panel. */
-function Filters({ names, hasSubmit }: { names: string[]; hasSubmit: boolean }): ReactNode {
+function Filters({
+  fields,
+  hasSubmit,
+}: {
+  fields: FieldDescription[]
+  hasSubmit: boolean
+}): ReactNode {
+  const names = fields.map((field) => field.name)
   const { id, store, reset, debounce } = useSetup()
   const messages = useSearchMessages()
   const [isOpen, setOpen] = useState(false)
   const active = useChips().filter(({ field }) => field && names.includes(field.name)).length
-  const hasError = useStore(store, () => names.some((name) => store.hasErrorUnder(`r0/${name}`)))
+  const hasError = useStore(store, () => fields.some((field) => store.hasError(field, FIRST_ROW)))
   // An error must not be folded out of sight.
   if (hasError && !isOpen) setOpen(true)
   return (

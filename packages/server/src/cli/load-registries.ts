@@ -1,4 +1,6 @@
 import type { Qbe } from '@qbe-kit/core'
+import * as core from '@qbe-kit/core'
+import * as fragments from '@qbe-kit/sql'
 import { Console } from 'node:console'
 import { statSync } from 'node:fs'
 import { resolve } from 'node:path'
@@ -10,6 +12,14 @@ export const EXPORT_OPTION: Option = {
   value: 'NAME',
   help: 'Use only this export of the module',
 }
+
+/** A fragment from another copy of the packages would be taken for a value. */
+const OWN_COPIES = Object.fromEntries(
+  ['@qbe-kit', 'qbe-kit'].flatMap((scope): [string, object][] => [
+    [`${scope}/core`, core],
+    [`${scope}/sql`, fragments],
+  ]),
+)
 
 /** By shape, since the module may have another copy of core than this command. */
 function isRegistry(value: unknown): value is Qbe {
@@ -26,7 +36,12 @@ async function load(file: string): Promise<Record<string, unknown>> {
   // What the module logs must not end up in a migration file or in JSON.
   globalThis.console = new Console(process.stderr)
   try {
-    const jiti = createJiti(path, { fsCache: false, interopDefault: false, tsconfigPaths: true })
+    const jiti = createJiti(path, {
+      fsCache: false,
+      interopDefault: false,
+      tsconfigPaths: true,
+      virtualModules: OWN_COPIES,
+    })
     return { ...(await jiti.import<object>(path)) }
   } catch (error) {
     throw new CliError('usage', `Cannot load ${file}: ${messageOf(error)}`)
@@ -43,6 +58,9 @@ export async function loadRegistries({ args, flags }: Invocation): Promise<Named
   const found = Object.entries(all).filter((entry): entry is [string, Qbe] => isRegistry(entry[1]))
   if (found.length === 0) {
     throw new CliError('usage', `${file} exports no registry. Export the result of defineQbe.`)
+  }
+  if (!found.every(([, qbe]) => fragments.isFragment(qbe.where()))) {
+    throw new CliError('usage', `${file} uses another copy of qbe-kit. Run its project's own qbe.`)
   }
   const wanted = textOf(flags.export)
   const chosen = found.filter(([name]) => wanted === undefined || name === wanted)

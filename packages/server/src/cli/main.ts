@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { dispatch } from './dispatch.ts'
 import { CliError, EXIT, oneLine, toCliError } from './failure.ts'
 

@@ -1,9 +1,8 @@
 import { defineHelper, defineQbe, match, prefix, scalar, textArray } from '@qbe-kit/core'
-import { openDatabase } from '@qbe-kit/dev/testing'
+import { failureOf, openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import { describe, expect, it } from 'vitest'
 import { createSearch } from '../index.ts'
-import { failureOf } from '../testing/pages.ts'
 
 const { db, run, documents } = await openDatabase()
 await documents('docs', [

@@ -35,13 +35,10 @@ export function withRows(
 
 /** The values of one source, each once per row, as `qbe_value`. */
 export function valuesOf({ each, keep }: FacetSource, at: number): Fragment {
-  const values = each
-    ? sql`SELECT qbe_value FROM qbe_rows, LATERAL (SELECT DISTINCT ${each(columnName(at))} AS qbe_value) AS qbe_each`
-    : sql`SELECT ${columnName(at)} AS qbe_value FROM qbe_rows`
-  const kept = keep
-    ? sql`SELECT * FROM (${values}) AS qbe_all WHERE ${keep(sql`qbe_value`)}`
-    : values
-  return sql`(${kept}) AS qbe_values`
+  const column = columnName(at)
+  const values = each ? sql`DISTINCT ${each(column)}` : column
+  const where = keep ? keep(sql`qbe_value`, column) : sql`TRUE`
+  return sql`(SELECT qbe_value FROM qbe_rows, LATERAL (SELECT ${values} AS qbe_value) AS qbe_each WHERE ${where}) AS qbe_values`
 }
 
 /** The groups of each tally, most frequent first, in one statement. */

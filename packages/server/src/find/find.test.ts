@@ -1,12 +1,12 @@
 import { defineHelper, defineQbe, fulltext, scalar } from '@qbe-kit/core'
-import { fuzz, openDatabase } from '@qbe-kit/dev/testing'
+import { failureOf, fuzz, openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import fc from 'fast-check'
 import pg from 'pg'
 import { describe, expect, it } from 'vitest'
 import { z } from 'zod'
 import { createSearch } from '../index.ts'
-import { allPages, failureOf, idsOf } from '../testing/pages.ts'
+import { allPages, idsOf } from '../testing/pages.ts'
 import { writeCursor } from './cursor.ts'
 
 const { url, db, run, documents } = await openDatabase()

@@ -1,10 +1,10 @@
 import { defineQbe, fulltext, scalar } from '@qbe-kit/core'
-import { fuzz, openDatabase } from '@qbe-kit/dev/testing'
+import { failureOf, fuzz, openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { createSearch } from '../index.ts'
-import { failureOf, idsOf } from '../testing/pages.ts'
+import { idsOf } from '../testing/pages.ts'
 
 const { db, run, documents } = await openDatabase()
 const filler = 'Plain words fill this line. '.repeat(200)

@@ -7,6 +7,7 @@ import { claimOf, NO_HELPER, type NamedRegistry } from './mark.ts'
 export interface Need {
   readonly name: string
   readonly definition: string
+  readonly tuning?: string
   readonly helpers: string[]
   readonly claims: string[]
 }
@@ -56,11 +57,12 @@ export async function readNeeds(
     for (const table of new Set(searched.map((each) => each.table))) await needsOf(table)
     for (const step of qbe.ddl()) {
       if (step.kind === 'setup') continue
-      const { name, definition, helpers } = step
+      const { name, definition, tuning, helpers } = step
       const list = (await needsOf(step.table))[step.kind === 'index' ? 'indexes' : 'columns']
       const need = list.find((other) => other.name === name) ?? {
         name,
         definition,
+        tuning,
         helpers: [],
         claims: [],
       }

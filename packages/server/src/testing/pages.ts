@@ -13,15 +13,3 @@ export async function allPages(
 }
 
 export const idsOf = (...pages) => pages.flat().flatMap(({ hits }) => hits.map(({ row }) => row.id))
-
-export const failureOf = (promise) =>
-  promise.then(
-    (result) => Promise.reject(new Error(`Expected a failure, got ${JSON.stringify(result)}`)),
-    (error) => error,
-  )
-
-export async function collect(iterable) {
-  const items = []
-  for await (const item of iterable) items.push(item)
-  return items
-}

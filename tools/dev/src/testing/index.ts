@@ -1,6 +1,7 @@
 import { createDatabase } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
-import { afterAll } from 'vitest'
+import { afterAll, expect, onTestFinished } from 'vitest'
+import { startProxy } from '../proxy.ts'
 import { createTestDatabase } from '../test-database.ts'
 
 /** A database for one test file, with shorthands for tables of documents. */
@@ -53,3 +54,26 @@ export function refusals(call) {
 }
 
 export const fuzz = (runs) => ({ seed: 20261221, numRuns: runs * Number(process.env.FUZZ ?? 1) })
+
+/** Retries on a busy machine for as long as a test may take. */
+export const eventually = (read) => expect.poll(read, { timeout: 30_000, interval: 20 })
+
+/** What a promise rejects with. */
+export const failureOf = (promise) =>
+  promise.then(
+    (result) => expect.unreachable(`Expected a failure, got ${JSON.stringify(result)}`),
+    (error) => error,
+  )
+
+export async function collect(iterable) {
+  const items = []
+  for await (const item of iterable) items.push(item)
+  return items
+}
+
+/** A proxy that lasts until the test ends. */
+export async function openProxy(url) {
+  const proxy = await startProxy(url)
+  onTestFinished(proxy.close)
+  return proxy
+}

@@ -38,7 +38,9 @@ export const printSql: Command = {
         ? step.sql.replace(/^CREATE INDEX CONCURRENTLY/, 'CREATE INDEX')
         : step.sql
       add(step.kind, text.replace(/[;\s]+$/, ''), step.helpers)
-      if (step.kind !== 'setup') add('analyze', `ANALYZE ${quoteTable(step.table)}`, [])
+      if (step.kind === 'setup') continue
+      if (step.tuning) add('index', step.tuning, [])
+      add('analyze', `ANALYZE ${quoteTable(step.table)}`, [])
     }
     const statements = ORDER.flatMap((kind) =>
       [...byText.values()].filter((each) => each.kind === kind),

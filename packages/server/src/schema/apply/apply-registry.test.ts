@@ -168,3 +168,31 @@ test('names a table that does not exist', async () => {
     'There is no table or view "no"."such".',
   )
 })
+
+test.each([
+  ['a table', '', false],
+  ['a stored column', '', true],
+  ['partitions', 'PARTITION BY HASH (id)', false],
+])(
+  'gives the planner finer statistics of a JSON array, for %s',
+  async (_, partitioning, stored) => {
+    await run(
+      'DROP SCHEMA IF EXISTS tuned CASCADE',
+      'CREATE SCHEMA tuned',
+      `CREATE TABLE tuned.tagged (id int PRIMARY KEY, state jsonb) ${partitioning}`,
+      partitioning
+        ? 'CREATE TABLE tuned.part PARTITION OF tuned.tagged FOR VALUES WITH (MODULUS 1, REMAINDER 0)'
+        : [],
+      `INSERT INTO tuned.tagged SELECT n, jsonb_build_object('tags', ARRAY[md5(n::text), 't' || n % 250])
+      FROM generate_series(1, 20000) AS n`,
+    )
+    const helpers = { tags: textArray('tags', { stored }) }
+    const tagged = defineQbe({ table: ['tuned', 'tagged'], key: 'id', document: 'state', helpers })
+    await applyRegistry(db, tagged, { allowRewrite: true })
+    const where = tagged.where({ tags: ['t1', 't2', 't3'] })
+    const plan = await db.one(sql`EXPLAIN (FORMAT JSON) SELECT FROM tuned.tagged WHERE ${where}`)
+    expect(plan['QUERY PLAN'][0].Plan['Plan Rows']).toSatisfy((rows) => rows > 120 && rows < 400)
+    const sampled = sql`SELECT max(cardinality(histogram_bounds)) FROM pg_stats WHERE schemaname = 'tuned'`
+    expect(await db.one(sampled)).toEqual({ max: 1001 })
+  },
+)

@@ -82,6 +82,7 @@ async function applyTable(
     const { name, isNew } = await ensureIndex(run, relation, need)
     made.set(name, [...(made.get(name) ?? []), ...need.claims])
     if (!isNew) continue
+    if (need.tuning) await run.execute(`Tuning ${name}`, sql.raw(need.tuning))
     warnOfExpression(run, need, fields)
     await warnOfLongText(run, relation, need, fixedColumns)
   }

@@ -5,6 +5,8 @@ import type { Relation } from '../catalog.ts'
 /** A column, with any domain replaced by the type under it. */
 export interface Column {
   readonly name: string
+  /** In quotes, if it needs them. */
+  readonly nameSql: string
   readonly notNull: boolean
   /** As the table declares it. */
   readonly declared: string
@@ -29,7 +31,8 @@ export function inspectColumns(db: Queryable, { oid }: Relation): Promise<Column
       FROM unwrapped JOIN pg_type t ON t.oid = type
       WHERE t.typtype = 'd' OR t.typcategory = 'A' AND t.typelem <> 0
     )
-    SELECT DISTINCT ON (a.attnum) a.attname AS name, a.attnotnull AS "notNull",
+    SELECT DISTINCT ON (a.attnum) a.attname AS name, quote_ident(a.attname) AS "nameSql",
+      a.attnotnull AS "notNull",
       format_type(a.atttypid, a.atttypmod) AS declared, depth > is_array::int AS "isDomain",
       t.typname AS type, format_type(t.oid, NULL) AS "typeSql", is_array AS "isArray",
       (SELECT array_agg(enumlabel::text ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = t.oid) AS labels

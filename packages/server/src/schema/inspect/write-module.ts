@@ -1,4 +1,3 @@
-import { sql } from '@qbe-kit/sql'
 import type { Draft, DraftHelper } from './draft.ts'
 import type { ForeignKey } from './keys.ts'
 import { helperNamer, variableNamer } from './names.ts'
@@ -74,8 +73,7 @@ function wordsOf({ document }: Draft, { column, path }: DraftHelper): string {
 }
 
 function expressionOf({ document }: Draft, { column, path, cast }: DraftHelper): string {
-  const quoted = sql.identifier(column.name).inline()
-  if (cast) return literal(`${quoted}::${cast}`)
+  if (cast) return literal(`${column.nameSql}::${cast}`)
   const [first, ...deeper] = path
   if (first === undefined) {
     const isBare = document === undefined && BARE_NAME.test(column.name)
@@ -83,7 +81,9 @@ function expressionOf({ document }: Draft, { column, path, cast }: DraftHelper):
   }
   if (column.name === document && deeper.length === 0 && BARE_NAME.test(first))
     return literal(first)
-  return literal([quoted, ...path.map((key) => `'${key.replaceAll("'", "''")}'`)].join('->'))
+  return literal(
+    [column.nameSql, ...path.map((key) => `'${key.replaceAll("'", "''")}'`)].join('->'),
+  )
 }
 
 /** The options, with those that correct what a helper would assume of this expression. */

@@ -1,0 +1,84 @@
+import { startPostgres, startProxy } from '@qbe-kit/dev'
+import { createDatabase } from '@qbe-kit/pg'
+import { sql } from '@qbe-kit/sql'
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { parseArgs } from 'node:util'
+import { exchange, PAGES, type Outcome } from './requests.ts'
+
+const CLIENTS = 32
+const FAULT_INTERVAL_MS = 10_000
+const WARM_UP_MS = 30_000
+
+const minutes = Number(parseArgs({ options: { minutes: { type: 'string' } } }).values.minutes ?? 10)
+if (!(minutes >= 1 && minutes <= 600)) throw new Error('--minutes is a number from 1 to 600.')
+
+const postgres = await startPostgres({ settings: { fsync: 'off' } })
+const admin = createDatabase(postgres.url)
+const proxy = await startProxy(postgres.url)
+const folder = mkdtempSync(join(tmpdir(), 'qbe-kit-soak-'))
+const file = join(folder, 'pages.jsonl')
+writeFileSync(file, PAGES.map((page) => JSON.stringify(page)).join('\n'))
+execFileSync(process.execPath, ['apps/wiki/dist/import.js', file], {
+  env: { DATABASE_URL: postgres.url },
+})
+rmSync(folder, { recursive: true })
+
+const server = spawn(process.execPath, ['apps/wiki/dist/serve.js'], {
+  env: { DATABASE_URL: `${proxy.url}?application_name=wiki`, PORT: '0' },
+  stdio: ['ignore', 'pipe', 'ignore'],
+})
+const exited = once(server, 'exit')
+const site = /http\S+/.exec(String(await once(server.stdout, 'data')))?.[0] ?? ''
+const megabytes = (): number =>
+  Math.round(
+    Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid ?? 0}/status`, 'utf8'))?.[1]) /
+      1024,
+  )
+
+const backends = sql`FROM pg_stat_activity WHERE application_name = 'wiki'`
+const FAULTS = [
+  () => admin.execute(sql`SELECT pg_terminate_backend(pid) ${backends}`),
+  () => Promise.resolve((proxy.cutAfterBytes = 5000)),
+  () => postgres.restart('fast'),
+]
+
+const end = Date.now() + minutes * 60_000
+const tally: Record<Outcome, number> = { right: 0, refused: 0, unavailable: 0, left: 0, wrong: 0 }
+let [sent, faults] = [0, 0]
+const clients = Array.from({ length: CLIENTS }, async () => {
+  while (Date.now() < end && server.exitCode === null) tally[await exchange(site, sent++)]++
+})
+await sleep(WARM_UP_MS)
+const memory = [megabytes()]
+while (Date.now() + FAULT_INTERVAL_MS < end) {
+  await FAULTS[faults++ % FAULTS.length]?.()
+  await sleep(FAULT_INTERVAL_MS)
+  memory.push(megabytes())
+}
+await Promise.all(clients)
+const atEnd = megabytes()
+
+await sleep(3000)
+const held = await admin.execute(sql`SELECT ${backends} AND state <> 'idle'`)
+const isServing = (await exchange(site, 0)) === 'right'
+server.kill('SIGTERM')
+const [status] = (await exited) as [number | null]
+console.table({
+  exchanges: sent,
+  ...tally,
+  faults,
+  'connections still held': held,
+  'MB after warm-up': memory[0],
+  'MB at most': Math.max(...memory),
+  'MB at the end': atEnd,
+  'exit status on SIGTERM': status,
+})
+if (tally.wrong > 0 || held > 0 || !isServing || status !== 0) process.exitCode = 1
+proxy.close()
+await admin.close()
+await postgres.stop()

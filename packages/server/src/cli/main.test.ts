@@ -1,0 +1,76 @@
+import { openDatabase } from '@qbe-kit/dev/testing'
+import { expect, it } from 'vitest'
+import { openProject } from './testing/project.ts'
+
+const { url, documents, run } = await openDatabase()
+const { qbe, write, writeRegistry } = openProject(url)
+await documents('books', [
+  { body: 'newt', stars: 4 },
+  { body: 'newt', stars: 1 },
+])
+const helpers = `text: fulltext('body', 'english', { stored: true }), stars: scalar('stars', { type: 'int' })`
+writeRegistry('books.ts', 'books', helpers)
+write('empty.mjs', 'export const answer = 42')
+write('broken.ts', 'export const = ')
+
+it('has help', async () => {
+  expect(await qbe(['--help'])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('Exit codes'),
+  })
+  expect((await qbe(['apply', '--help'])).stdout).toContain('--allow-rewrite')
+})
+
+it.each([
+  [['frobnicate'], 2, '"frobnicate" is not a command'],
+  [['apply'], 2, 'MODULE is missing'],
+  [['apply', 'books.ts', '--force'], 2, '--force'],
+  [['sql', 'nope.ts'], 2, 'There is no module nope.ts'],
+  [['sql', 'empty.mjs'], 2, 'exports no registry'],
+  [['sql', 'broken.ts'], 2, 'Cannot load broken.ts'],
+  [['init', 'nope'], 2, 'There is no table or view nope'],
+  [['explain', 'books.ts', 'stars.min=x'], 2, 'criteria.stars.min: Expected a whole number'],
+  [['explain', 'books.ts', 'starz=1'], 2, '"starz"'],
+  [['doctor', 'books.ts'], 3, 'Set DATABASE_URL', { DATABASE_URL: '' }],
+  [['doctor', 'books.ts'], 3, 'does not exist', { DATABASE_URL: url.replace('qbe_test', 'nope') }],
+  [['apply', 'books.ts'], 4, '--allow-rewrite'],
+])('%j exits with %d and one line', async (args, code, message, env = undefined) => {
+  const outcome = await qbe([...args, '--json'], env)
+  expect(outcome).toMatchObject({ code, stderr: expect.stringMatching(/^qbe: .*\n$/) })
+  expect(JSON.parse(outcome.stdout).error.message).toContain(message)
+})
+
+it('applies with progress and warnings, and then explains by index', async () => {
+  const applied = await qbe(['apply', 'books.ts', '--allow-rewrite'])
+  expect(applied.code).toBe(0)
+  for (const line of [
+    /^Storing text/m,
+    /^Building index .* for stars/m,
+    /^Warning: stars: .* cast/m,
+  ]) {
+    expect(applied.stdout).toMatch(line)
+  }
+  expect(JSON.parse((await qbe(['apply', 'books.ts', '--json'])).stdout).changes).toEqual([])
+
+  await run(
+    `INSERT INTO books SELECT n, '{"stars": 0}' FROM generate_series(3, 20000) AS n`,
+    'ANALYZE',
+  )
+  const { stdout } = await qbe(['explain', 'books.ts', 'text=newt&stars.min=3&sort=stars'])
+  for (const part of [
+    /^SELECT/,
+    /^-- \$\d = 3$/m,
+    /Index Scan .* qbe_books_/,
+    /^Time: [\d.]+ ms for 1 hit,/m,
+  ]) {
+    expect(stdout).toMatch(part)
+  }
+})
+
+it('prints DDL that needs no database, and that leaves apply nothing to do', async () => {
+  await documents('shelved', [{ body: 'newt' }])
+  writeRegistry('shelved.ts', 'shelved', helpers)
+  const { stdout } = await qbe(['sql', 'shelved.ts'], { DATABASE_URL: '' })
+  await run(stdout.split(';\n').filter(Boolean))
+  expect((await qbe(['apply', 'shelved.ts'])).stdout).toBe('Already up to date.\n')
+})
