@@ -7,7 +7,7 @@ import { once } from 'node:events'
 import { writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { delimiter, join } from 'node:path'
-import { afterAll, beforeAll, expect, it } from 'vitest'
+import { afterAll, expect, it, vi } from 'vitest'
 import { COLUMNS, docs, everyAnswer, INSERT, searchOn } from './support/docs.ts'
 import { openFolder, openServer } from './support/servers.ts'
 
@@ -44,7 +44,7 @@ const env = { PATH: [process.env.PATH, '/usr/sbin'].join(delimiter) }
 const bouncer = spawn('pgbouncer', [config], { stdio: 'ignore', env, ...account })
 await once(bouncer, 'spawn')
 const db = createDatabase(`postgres://postgres@127.0.0.1:${port}/postgres`)
-beforeAll(() => eventually(async () => (await db.health()).ok).toBe(true))
+await vi.waitUntil(async () => (await db.health()).ok, 30_000)
 afterAll(async () => {
   await db.close()
   bouncer.kill('SIGKILL')

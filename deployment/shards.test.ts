@@ -21,7 +21,7 @@ for (const [at, shard] of shards.entries()) {
   await front.run(
     `CREATE SERVER shard${at} FOREIGN DATA WRAPPER postgres_fdw OPTIONS
       (host '127.0.0.1', port '${shard.port}', dbname 'postgres', use_remote_estimate 'true', batch_size '1000')`,
-    `CREATE USER MAPPING FOR CURRENT_USER SERVER shard${at}`,
+    `CREATE USER MAPPING FOR CURRENT_USER SERVER shard${at} OPTIONS (user 'postgres')`,
     `CREATE FOREIGN TABLE docs${at} PARTITION OF docs FOR VALUES WITH (MODULUS 2, REMAINDER ${at})
       SERVER shard${at} OPTIONS (table_name 'docs')`,
   )

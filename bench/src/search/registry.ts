@@ -1,4 +1,13 @@
-import { defineQbe, fulltext, match, prefix, scalar, textArray, type Qbe } from '@qbe-kit/core'
+import {
+  defineQbe,
+  fulltext,
+  match,
+  prefix,
+  scalar,
+  textArray,
+  type AnyCriteria,
+  type Qbe,
+} from '@qbe-kit/core'
 import { createSearch, type Search, type SearchLimits } from '@qbe-kit/server'
 import { sql } from '@qbe-kit/sql'
 import type pg from 'pg'
@@ -34,8 +43,9 @@ export function searchOn(
   limits: Partial<SearchLimits> = {},
 ): Search<unknown, Row> {
   const select = sql`id, state ->> 'title' AS title`
-  return createSearch(qbe, { db: pool, select, limits: { timeout: 60_000, ...limits } }) as Search<
-    unknown,
-    never
-  >
+  return createSearch<AnyCriteria, string, unknown, Row>(qbe, {
+    db: pool,
+    select,
+    limits: { timeout: 60_000, ...limits },
+  })
 }

@@ -4,6 +4,8 @@ import { afterAll, expect, onTestFinished } from 'vitest'
 import { startProxy } from '../proxy.ts'
 import { createTestDatabase } from '../test-database.ts'
 
+export { itReadsReleasedUrls, readFixture, restoreFixture } from './contract.ts'
+
 /** A database for one test file, with shorthands for tables of documents. */
 export async function openDatabase() {
   const { url, drop } = await createTestDatabase()

@@ -67,9 +67,10 @@ async function applyTable(
   const { relation, columns, indexes } = needs
   if (!canIndex(relation)) {
     if (indexes.length === 0) return
-    return run.warn(
+    run.warn(
       `${titleOf(relation)} is a ${relation.kind}, which cannot be indexed. Index the tables behind it.`,
     )
+    return
   }
   const fields = registries.flatMap(({ qbe }) => placedFields(qbe))
   const fixedColumns = fields.flatMap(({ qbe }) => [...qbe.key, ...qbe.leadingColumns])

@@ -74,9 +74,8 @@ async function dropColumn(run: Run, relation: Relation, name: string): Promise<v
     WHERE d.classid <> 'pg_attrdef'::regclass`)
   if (users.length > 0) {
     const objects = users.map(({ object }) => object).join(', ')
-    return run.warn(
-      `Kept ${name} on ${titleOf(relation)}: no helper needs it, but ${objects} does.`,
-    )
+    run.warn(`Kept ${name} on ${titleOf(relation)}: no helper needs it, but ${objects} does.`)
+    return
   }
   await run.blockingChange(
     `Dropping column ${name} of ${titleOf(relation)}`,
