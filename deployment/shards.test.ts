@@ -46,6 +46,7 @@ it.each([
   [{ status: ['s7', 's8'] }, true],
   [{ stars: { min: 198 } }, true],
   [{ tags: ['t7', 't8'] }, true],
+  [{ tags: { all: ['all', 't8'] } }, true],
   [{ text: 'w123' }, true],
   [{ author: 'a7' }, false],
   [{ labels: ['t7', 't8'] }, false],

@@ -18,6 +18,7 @@ export async function measureFind(pool: pg.Pool): Promise<void> {
       floor: () => runFloor(pool, text, values),
     }
     await checkEqual(name, contenders)
+    await race(contenders) // lets the JavaScript compiler settle, as on a server that has been up a while
     const { ours, floor } = await race(contenders)
     report({
       measure: `\`find\`, ${name}`,

@@ -28,6 +28,17 @@ const ON_JSON: HelperBehaviour = {
   }),
 }
 
+// postgres_fdw will not send `?` to another server, since its text has a collation.
+const ON_STORED_JSON: HelperBehaviour = {
+  ...ON_JSON,
+  where: (value, { expression }) => sql`${expression} @> ${sql.json(value)}`,
+  whereAny: (values, { expression }) =>
+    sql`${expression} @> ANY(${values.map((value) => JSON.stringify(value))}::jsonb[])`,
+  // A lone string contains itself, but no list.
+  whereAll: (values, { expression }) =>
+    sql`${expression} @> ${sql.json(new Set(values).size === 1 ? values[0] : values)}`,
+}
+
 // The lists stay untyped, so that they also compare with varchar[] and with arrays of an enum.
 const ON_ARRAY: HelperBehaviour = {
   expressionType: 'text[]',
@@ -59,8 +70,9 @@ export function textArray<const Options extends Choices = never, Value = string>
 ): Helper<Criterion<Allowed<'text', Options>, Missing | All<Allowed<'text', Options>>>, false> {
   return defineBuiltIn((source) => {
     const { kind, json } = resolve(expression, source)
+    const onJson = options.stored ? ON_STORED_JSON : ON_JSON
     return {
-      ...((options.json ?? kind === 'json') ? ON_JSON : ON_ARRAY),
+      ...((options.json ?? kind === 'json') ? onJson : ON_ARRAY),
       control: 'tags',
       expression: json,
       ...options,

@@ -15,6 +15,8 @@ export interface Compilation {
   readonly scopes?: ReadonlyMap<string, Fragment>
   /** The path of the relation being compiled, with a dot after it. */
   readonly relation?: string
+  /** Keep the planner from looking into lists, at the price of their indexes. */
+  readonly hidesLists?: boolean
 }
 
 const OPERATORS: Record<Bound, Fragment> = { min: sql`>=`, gt: sql`>`, max: sql`<=`, lt: sql`<` }
@@ -43,8 +45,11 @@ export function contextOf({ context }: Field, { alias, timeZone }: Compilation):
 export function testCondition(field: Field, test: Test<Field>, compilation: Compilation): Fragment {
   const condition = writeTest(field, test, compilation)
   // Anything else would be bound as a value, and the filter would silently not apply.
-  if (isFragment(condition)) return condition
-  return refuseDefinition(`The helper "${field.about.name}" must return a fragment made with sql.`)
+  if (!isFragment(condition)) {
+    refuseDefinition(`The helper "${field.about.name}" must return a fragment made with sql.`)
+  }
+  const isHidden = compilation.hidesLists && 'values' in test && test.values.length > 1
+  return isHidden ? sql`coalesce(${condition}, FALSE)` : condition
 }
 
 function writeTest(field: Field, test: Test<Field>, compilation: Compilation): Fragment {
@@ -82,9 +87,9 @@ function writeTest(field: Field, test: Test<Field>, compilation: Compilation): F
 }
 
 function relationCondition(field: Field, group: Group<Field>, compilation: Compilation): Fragment {
-  const { timeZone, scopes, relation = '' } = compilation
+  const { scopes, relation = '' } = compilation
   const path = relation + field.about.name
-  const inner = groupCondition(group, { timeZone, scopes, relation: `${path}.` })
+  const inner = groupCondition(group, { ...compilation, alias: undefined, relation: `${path}.` })
   const scope = scopes?.get(path)
   return field.definition.where(
     scope ? sql.all(scope, inner) : inner,

@@ -34,6 +34,15 @@ export interface Plan {
   resolve(field: Field, value: unknown): unknown
 }
 
+/**
+ * The planner tries each value on its statistics, and cannot be cancelled meanwhile: 200 full lists
+ * kept it busy for half a minute. A scan that takes too long can at least be stopped.
+ */
+const MAX_PLANNED_VALUES = 3000
+
+const planningCost = ({ field, values }: Filter): number =>
+  values.length * (field.definition.costly ? 10 : 1)
+
 export function createPlan(
   fields: ReadonlyMap<string, Field>,
   limits: Limits,
@@ -42,8 +51,12 @@ export function createPlan(
 ): Plan {
   const { group, order, timeZone, issues } = checkSearch(fields, limits, search)
   if (issues.length > 0) throw QbeError.invalid(issues)
-  const compilation = { timeZone, alias: alias === undefined ? undefined : sql.identifier(alias) }
   const filters = listFilters(group, timeZone)
+  const compilation = {
+    timeZone,
+    alias: alias === undefined ? undefined : sql.identifier(alias),
+    hidesLists: filters.reduce((sum, filter) => sum + planningCost(filter), 0) > MAX_PLANNED_VALUES,
+  }
   const context = (field: Field): HelperContext => contextOf(field, compilation)
 
   const wanted = (field: Field): unknown[] =>

@@ -75,3 +75,16 @@ it.each(textual)('runs the longest list for %s, in SQL that grows linearly', asy
   expect((await sizeOf(1000)) / (await sizeOf(100))).toBeLessThan(11)
   expect((await search.find(inputOf(1000))).hits).toHaveLength(name === 'other' ? 3 : 0)
 })
+
+it('keeps thousands of values from the planner, which could not be cancelled', async () => {
+  const search = searchWith()
+  const inputOf = (lists) => ({
+    criteria: {
+      $or: list(lists, (row) => ({ tags: list(1000, (at) => (at ? `t${row}x${at}` : 'red')) })),
+    },
+  })
+  const textOf = async (lists) => (await search.statement(inputOf(lists))).text
+  expect(await textOf(3)).not.toContain('coalesce')
+  expect((await textOf(200)).match(/coalesce/g)).toHaveLength(200)
+  expect((await search.find(inputOf(200))).hits).toMatchObject([{ row: { id: 1 } }])
+})
