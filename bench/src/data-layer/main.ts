@@ -1,4 +1,3 @@
-// npx tsx bench/src/data-layer/main.ts [--rows 1000000] [--rounds 5]
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 import { createTestDatabase, startPostgres } from '@qbe-kit/dev'

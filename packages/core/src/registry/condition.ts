@@ -42,7 +42,7 @@ export function contextOf({ context }: Field, { alias, timeZone }: Compilation):
   return { expression: context.expression, table: alias ?? context.table, timeZone }
 }
 
-export function testCondition(field: Field, test: Test<Field>, compilation: Compilation): Fragment {
+function testCondition(field: Field, test: Test<Field>, compilation: Compilation): Fragment {
   const condition = writeTest(field, test, compilation)
   // Anything else would be bound as a value, and the filter would silently not apply.
   if (!isFragment(condition)) {

@@ -1,7 +1,5 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { checkSearch, type UncheckedSearch } from '../criteria/check-search.ts'
-import { toCriteria } from '../criteria/tree.ts'
-import type { AnyCriteria } from '../criteria/types.ts'
 import type { Limits } from '../description.ts'
 import { QbeError } from '../error.ts'
 import type { HelperContext } from '../helpers/definition.ts'
@@ -22,7 +20,6 @@ export interface Plan {
   readonly filters: readonly Filter[]
   /** What `orderBy` asked for, without the orders that lack their criterion. */
   readonly order: readonly OrderTerm[]
-  criteria(): AnyCriteria
   /** The conditions; without one helper's own for its facet; with each relation's scope by path. */
   where(options?: { except?: string; scopes?: ReadonlyMap<string, Fragment> }): Fragment
   /** The values that rows are wanted to match, anywhere in the search, as they are bound. */
@@ -84,7 +81,6 @@ export function createPlan(
     timeZone,
     filters,
     order: [...order].flatMap(([field, descending]) => orderTerm(field, descending)),
-    criteria: () => toCriteria(group),
     where: ({ except, scopes } = {}) =>
       groupCondition(except === undefined ? group : without(group, except), {
         ...compilation,

@@ -52,7 +52,7 @@ export function webQueries(text: string, config: Fragment, unstemmed?: Fragment)
 }
 
 /** The beginnings of a word that could be its stem, longest first. */
-export function stemsOf(word: string): string[] {
+function stemsOf(word: string): string[] {
   const letters = Array.from(word)
   const count = Math.max(0, Math.min(LONGEST_SUFFIX, letters.length - SHORTEST_STEM))
   return Array.from({ length: count }, (_, cut) => letters.slice(0, -cut - 1).join(''))

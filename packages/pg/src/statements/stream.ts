@@ -12,7 +12,7 @@ export interface StreamPlan<Row> {
 }
 
 /** Yields a cursor's rows in batches, and closes it however the loop ends. */
-export async function* streamBatches<Row>(plan: StreamPlan<Row>): AsyncGenerator<Row[], void> {
+async function* streamBatches<Row>(plan: StreamPlan<Row>): AsyncGenerator<Row[], void> {
   const { batchSize, signal } = plan
   let cursor: OpenCursor | undefined
   let closing: Promise<void> | undefined

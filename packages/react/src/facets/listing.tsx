@@ -49,7 +49,7 @@ export function useListing(name: string, chosen: readonly Primitive[]): Listing 
   }
 }
 
-export function FacetCount(result: CountResult): ReactNode {
+function FacetCount(result: CountResult): ReactNode {
   const text = formatCount(result, useSetup().locale)
   return <span className="qbe-tally">{useSearchMessages().facetCount(text, result.accuracy)}</span>
 }

@@ -7,7 +7,7 @@ import { useBrowserValue } from '../form/use-browser-value.ts'
 import { useAnswer, useSourceContext } from '../search/source.ts'
 
 /** Every facet is asked for this many values, in one call. */
-export const SHARED_LIMIT = 10
+const SHARED_LIMIT = 10
 
 /** What this example row last searched for. Undefined until the URL has been read. */
 function useRowCriteria(): AnyCriteria | undefined {

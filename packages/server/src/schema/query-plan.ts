@@ -6,15 +6,9 @@ export interface PlanNode {
   readonly Plans?: readonly PlanNode[]
 }
 
-export interface Explained {
-  readonly Plan: PlanNode
-  readonly 'Planning Time'?: number
-  readonly 'Execution Time'?: number
-}
-
 /** The one row of `EXPLAIN (FORMAT JSON)`. */
 export interface ExplainRow {
-  readonly 'QUERY PLAN': readonly [Explained]
+  readonly 'QUERY PLAN': readonly [{ readonly Plan: PlanNode }]
 }
 
 export const nodesOf = (node: PlanNode): PlanNode[] => [
