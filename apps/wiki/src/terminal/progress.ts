@@ -20,8 +20,3 @@ export class Progress {
     if (this.#isTerminal) process.stderr.write('\r\u001B[K')
   }
 }
-
-/** A count with its noun: "1 page", "2 pages". */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`
-}

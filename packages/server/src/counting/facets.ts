@@ -4,13 +4,11 @@ import { fieldsWith, readField, type Input } from '../call/input.ts'
 import { refuseInput } from '../call/refuse-input.ts'
 import type { Settings } from '../settings.ts'
 import { bucketFacets } from './bucket-facet.ts'
-import { exactPopulation, largePopulation } from './population.ts'
+import { exactPopulation, FOR_VALUES, largePopulation } from './population.ts'
 import { countTallies } from './tally.ts'
 import { valueFacet } from './value-facet.ts'
 
 export const DEFAULT_VALUES = 10
-/** A value that one row in twenty has then gets a standard error of 3%. */
-export const SAMPLED_ROWS = 20_000
 
 export function readFacetFields(settings: Settings, { names }: Input): Field[] {
   if (names === undefined || names === null) return fieldsWith(settings, 'facet')
@@ -37,7 +35,7 @@ export async function countFacets(
     for (const pass of passes.filter(({ length }) => length > 0)) {
       const where = call.where(pass[0]?.about.name)
       const population =
-        (await exactPopulation(call, where)) ?? (await largePopulation(call, where, SAMPLED_ROWS))
+        (await exactPopulation(call, where)) ?? (await largePopulation(call, where, FOR_VALUES))
       const buckets = await bucketFacets(
         call,
         population,

@@ -10,11 +10,22 @@ export interface Population extends CountResult {
   readonly weight: number
 }
 
-const FIRST_DRAW_BLOCKS = 1000
+/** How large a sample must be. */
+export interface Precision {
+  /** The matches wanted in it. */
+  readonly rows: number
+  /** The blocks with a match that the trial count, which sizes the sample, must have seen. */
+  readonly trialBlocks: number
+}
+
 /** If every match in a block were alike, this many blocks would still give a 3.5% standard error. */
 const WANTED_BLOCKS = 800
-/** So that a second try rarely falls just short. */
-const HEADROOM = 1.1
+/** So that a try rarely falls just short. */
+const HEADROOM = { first: 1.25, later: 1.1 }
+
+export const FOR_COUNT: Precision = { rows: 2000, trialBlocks: WANTED_BLOCKS }
+/** A value that one row in twenty has gets a standard error of 3%. The trial count is not shown. */
+export const FOR_VALUES: Precision = { rows: 20_000, trialBlocks: 200 }
 
 /** The matches, if there are few enough to count exactly. */
 export async function exactPopulation(
@@ -29,11 +40,11 @@ export async function exactPopulation(
   return count > limits.exactCount ? undefined : { select, weight: 1, count, accuracy: 'exact' }
 }
 
-/** For more matches than the limit: a sample with about `wantedRows` of them, or more. */
+/** For more matches than the limit: a sample of them. */
 export async function largePopulation(
   call: Call,
   where: Fragment,
-  wantedRows: number,
+  { rows: wantedRows, trialBlocks }: Precision,
 ): Promise<Population> {
   const { table, limits } = call.settings
   const all = (columns: Fragment): Fragment => sql`SELECT ${columns} FROM ${table} WHERE ${where}`
@@ -51,7 +62,7 @@ export async function largePopulation(
 
   const isCostly = call.plan.filters.some(({ field }) => field.definition.costly)
   const partitions = extent.totalBlocks / extent.blocks
-  let draws = Math.ceil(FIRST_DRAW_BLOCKS / partitions)
+  let draws = Math.ceil((trialBlocks * HEADROOM.first) / partitions)
   while (!isCostly && draws < extent.blocks / 2) {
     const from = sampledBlocks(call, extent, draws)
     const weight = extent.blocks / draws
@@ -64,7 +75,7 @@ export async function largePopulation(
     // Matches this rare are cheaper to fetch by index than to find by chance.
     if (shortfall > 1 && (count < draws * partitions || draws >= extent.blocks / 2)) break
     // The count is good enough; whoever reads the rows gets a sample of the size that they need.
-    if (seen.draws >= WANTED_BLOCKS) {
+    if (seen.draws >= trialBlocks) {
       const sample = sampledBlocks(call, extent, draws)
       return estimate(
         (columns) => sql`SELECT ${columns} FROM ${sample} WHERE ${where}`,
@@ -72,11 +83,11 @@ export async function largePopulation(
         count,
       )
     }
-    draws = Math.ceil(draws * HEADROOM)
+    draws = Math.ceil(draws * HEADROOM.later)
   }
 
   const count = await countOf(call, all(sql``))
-  const share = Math.min(1, Math.max(wantedRows, 1) / count)
+  const share = Math.min(1, wantedRows / count)
   if (share > 0.5) return estimate(all, 1, count)
   return estimate((columns) => sql`${all(columns)} AND random() < ${share}`, 1 / share, count)
 }

@@ -4,8 +4,7 @@ import type { Call } from '../call/call.ts'
 import { type Input } from '../call/input.ts'
 import { refuseInput } from '../call/refuse-input.ts'
 import type { Settings } from '../settings.ts'
-import { SAMPLED_ROWS } from './facets.ts'
-import { exactPopulation, largePopulation } from './population.ts'
+import { exactPopulation, FOR_VALUES, largePopulation } from './population.ts'
 import { countTallies, type Tally } from './tally.ts'
 import { readValue, sourceOf } from './value-facet.ts'
 
@@ -52,7 +51,7 @@ export async function suggest(
 
   return outer.withoutJit(async (call) => {
     const population =
-      (await exactPopulation(call, where)) ?? (await largePopulation(call, where, SAMPLED_ROWS))
+      (await exactPopulation(call, where)) ?? (await largePopulation(call, where, FOR_VALUES))
     let [groups = []] = await countTallies(call, population, [tally])
     if (groups.length < limit && (population.weight > 1 || population.accuracy === 'atLeast')) {
       // A sample misses rare values, so look for them in the rows themselves.
