@@ -1,5 +1,6 @@
 import { openDatabase } from '@qbe-kit/dev/testing'
-import { expect, it } from 'vitest'
+import { randomBytes } from 'node:crypto'
+import { expect, it, onTestFinished } from 'vitest'
 import { openProject } from './testing/project.ts'
 
 const { url, documents, run } = await openDatabase()
@@ -56,4 +57,30 @@ it('passes after apply, and with --strict fails on a warning', async () => {
   const findings = ['text note unused_index', 'text warning unstored_ranking']
   expect(await examine(module)).toEqual([0, ...findings])
   expect(await examine(module, '--strict')).toEqual([1, ...findings])
+})
+
+it('names the helpers that row-level security keeps off their indexes', async () => {
+  const role = `reader_${randomBytes(6).toString('hex')}`
+  await documents('guarded', [{ n: 1, m: 1 }])
+  const module = writeRegistry(
+    'guarded.ts',
+    'guarded',
+    `n: scalar('n', { type: 'int' }), m: scalar('m', { type: 'int', stored: true })`,
+  )
+  await qbe(['apply', module, '--allow-rewrite'])
+  await run(
+    `CREATE ROLE ${role}`,
+    `GRANT SELECT ON guarded TO ${role}`,
+    `ALTER TABLE guarded ENABLE ROW LEVEL SECURITY`,
+    `CREATE POLICY shown ON guarded USING (NOT state ? 'hidden')`,
+  )
+  onTestFinished(() => run(`DROP OWNED BY ${role}`, `DROP ROLE ${role}`))
+  const { code, stdout } = await qbe(['doctor', module, '--json'], { PGOPTIONS: `-c role=${role}` })
+  expect([
+    code,
+    JSON.parse(stdout).findings.filter(({ level }) => level === 'error'),
+  ]).toMatchObject([
+    1,
+    [{ helper: 'n', message: expect.stringContaining('under row-level security') }],
+  ])
 })
