@@ -22,6 +22,23 @@ const ranked = (where: string): string =>
   `SELECT id, ${title}, rank FROM (SELECT id, state, ts_rank_cd(${vector}, websearch_to_tsquery('english', $1)) AS rank
    FROM documents WHERE ${vector} @@ websearch_to_tsquery('english', $1) ${where} ORDER BY rank DESC, id DESC ${limit}) AS page`
 
+export const COMBINED: FindCase = {
+  input: {
+    criteria: {
+      text: 'w300',
+      status: 'live',
+      score: { min: 100 },
+      keywords: ['k0', 'k1'],
+      path: '/s0',
+    },
+  },
+  // Knowing that the word is rare and the rest are common, an expert keeps those off their indexes.
+  text: ranked(
+    `AND (state @> $2 AND ${score} >= $3 AND state -> 'keywords' ?| $4 AND ${path} >= $5 AND ${path} < $6) IS TRUE`,
+  ),
+  values: ['w300', '{"status":"live"}', 100, ['k0', 'k1'], '/s0/', '/s00'],
+}
+
 export const FIND_CASES: Record<string, FindCase> = {
   equality: {
     input: { criteria: { author: 'author42' } },
@@ -44,21 +61,7 @@ export const FIND_CASES: Record<string, FindCase> = {
     values: ['/s20/t7/', '/s20/t70'],
   },
   'ranked text': { input: { criteria: { text: 'w800' } }, text: ranked(''), values: ['w800'] },
-  'all combined': {
-    input: {
-      criteria: {
-        text: 'w300',
-        status: 'live',
-        score: { min: 100 },
-        keywords: ['k0', 'k1'],
-        path: '/s0',
-      },
-    },
-    text: ranked(
-      `AND state @> $2 AND ${score} >= $3 AND state -> 'keywords' ?| $4 AND ${path} >= $5 AND ${path} < $6`,
-    ),
-    values: ['w300', '{"status":"live"}', 100, ['k0', 'k1'], '/s0/', '/s00'],
-  },
+  'all combined': COMBINED,
 }
 
 export async function runFloor(pool: pg.Pool, text: string, values: unknown[]): Promise<Row[]> {

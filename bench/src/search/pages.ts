@@ -1,9 +1,16 @@
 import type { FindInput, Search } from '@qbe-kit/server'
 import type pg from 'pg'
 import { drizzleBuilder, kyselyBuilder } from './builders.ts'
-import { FIND_CASES, runFloor } from './floor.ts'
+import { COMBINED, FIND_CASES, runFloor } from './floor.ts'
 import { checkEqual, race } from './measure.ts'
-import { articles, documents, fewerDocuments, searchOn, type Row } from './registry.ts'
+import {
+  articles,
+  documents,
+  fewerDocuments,
+  searchOn,
+  steeredDocuments,
+  type Row,
+} from './registry.ts'
 import { figure, ms, report, reportSpeedUp, times } from './report.ts'
 
 const BY_SCORE: FindInput = { orderBy: [['score', true]] }
@@ -12,9 +19,13 @@ const finder = (search: Search<unknown, Row>, input: FindInput) => async (): Pro
   (await search.find(input)).hits.map(({ row }) => row)
 
 export async function measureFind(pool: pg.Pool): Promise<void> {
-  for (const [name, { input, text, values }] of Object.entries(FIND_CASES)) {
+  const cases = [
+    ...Object.entries(FIND_CASES).map(([name, found]) => ({ name, qbe: documents, ...found })),
+    { name: 'all combined, `selective` text', qbe: steeredDocuments, ...COMBINED },
+  ]
+  for (const { name, qbe, input, text, values } of cases) {
     const contenders = {
-      ours: finder(searchOn(documents, pool), input),
+      ours: finder(searchOn(qbe, pool), input),
       floor: () => runFloor(pool, text, values),
     }
     await checkEqual(name, contenders)

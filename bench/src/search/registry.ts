@@ -21,13 +21,23 @@ const score = scalar('score', { type: 'int' })
 const define = (table: string, helpers: Parameters<typeof defineQbe>[0]['helpers']): Qbe =>
   defineQbe({ table, key: 'id', document: 'state', helpers })
 
-export const documents = define('documents', {
-  text: fulltext('body', 'english', { stored: true }),
+const filters = {
   author: scalar('author'),
   score,
   status: match('status', { facet: true }),
   keywords: textArray('keywords', { facet: true }),
   path: prefix('path', { delimiter: '/', facet: true }),
+}
+
+export const documents = define('documents', {
+  text: fulltext('body', 'english', { stored: true }),
+  ...filters,
+})
+
+/** The same table, with the planner told to start from the text. */
+export const steeredDocuments = define('documents', {
+  text: fulltext('body', 'english', { stored: true, selective: true }),
+  ...filters,
 })
 
 /** A tenth of the documents, to show how a page's time grows. */

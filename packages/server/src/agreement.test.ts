@@ -38,7 +38,7 @@ const qbe = defineQbe({
     at: scalar('at', { type: 'timestamptz', facet: true }),
     flag: scalar('flag', { type: 'boolean', facet: true }),
     status: match('status', { facet: true }),
-    tags: textArray('tags', { facet: true }),
+    tags: textArray('tags', { facet: true, selective: true }),
     body: fulltext('body', 'simple'),
     notes: related(notes, { on: (doc, note) => sql`(${note}.state ->> 'doc')::int = ${doc}.id` }),
   },

@@ -134,6 +134,15 @@ describe.each(Object.entries(FILTERS))('the filter %s', (name, filters) => {
   })
 })
 
+test('a selective helper keeps the other filters off their indexes', async () => {
+  const page = await find(items, { criteria: { int: 4000, selectiveArray: [a.word, b.word] } })
+  expect(page.hits).toHaveLength(3)
+  const [nodes] = await page.plans()
+  expect(nodes.flatMap((node) => node['Index Name'] ?? [])).toEqual(
+    indexesOf(items, 'selectiveArray'),
+  )
+})
+
 /** Pages forward and back at the start, in the middle, across the last value and past it. */
 async function expectEveryPage(qbe, orderBy, names, { present, options }) {
   const page = (more) => find(qbe, { orderBy, ...more }, options)

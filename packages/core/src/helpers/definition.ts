@@ -104,7 +104,7 @@ export interface HelperBehaviour<Value = unknown, Argument = Value> {
   readonly spelling?: (context: HelperContext) => Spelling
   /** Testing a row is far dearer than using the index, so counts must not sample rows. */
   readonly costly?: boolean
-  /** A page starts from this helper's index, whatever the planner expects. Default: `costly`. */
+  /** A page is found by this helper's index alone. `false` also undoes the steering for `costly`. */
   readonly selective?: boolean
   /** The stored text that `expression` casts, and when it casts, for `qbe doctor`. */
   readonly cast?: { readonly text: Fragment; readonly works: Fragment }

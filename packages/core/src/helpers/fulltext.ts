@@ -51,14 +51,15 @@ export function fulltext(
   config: string,
   options: Omit<ValueOptions, 'options'> & FulltextOptions = {},
 ): Helper<Criterion<string, Missing>, true> {
-  const { parser, snippet, weights = [0.1, 0.2, 0.4, 1] } = options
+  const { parser, snippet, weights } = options
   const isRaw = parser !== undefined || options.syntax === 'tsquery'
 
   return defineBuiltIn<string>((source) => {
     const refuse = (problem: string): never =>
       refuseDefinition(`The helper "${source.name}" ${problem}.`)
     if (typeof config !== 'string') refuse("needs a text search configuration, such as 'english'")
-    if (!weights.every((weight) => weight >= 0 && weight <= 1)) refuse('needs weights from 0 to 1')
+    if (weights && !weights.every((weight) => weight >= 0 && weight <= 1))
+      refuse('needs weights from 0 to 1')
     const stemmed = configuration(config, options.unaccent)
     const simple = configuration('simple', options.unaccent)
     const fields = fieldsOf(expression, options.vector, source)
@@ -80,7 +81,8 @@ export function fulltext(
       isRaw
         ? rawQueries(parser?.(text) ?? text, stemmed.name)
         : webQueries(text, stemmed.name, options.prefix ? simple.name : undefined)
-    const rankWeights = sql.escape(`{${weights.join(',')}}`)
+    // PostgreSQL reads the array again for every row, so its own default is left unsaid.
+    const rankWeights = weights ? sql`${sql.escape(`{${weights.join(',')}}`)}, ` : sql``
 
     return {
       control: 'search',
@@ -101,7 +103,7 @@ export function fulltext(
       order(text, context) {
         const { match, loose } = queriesOf(text)
         const rank = (query: Fragment): Fragment =>
-          sql`ts_rank_cd(${rankWeights}, ${context.expression}, ${query})`
+          sql`ts_rank_cd(${rankWeights}${context.expression}, ${query})`
         return loose ? sql`coalesce(nullif(${rank(match)}, 0::real), ${rank(loose)})` : rank(match)
       },
       index: (context) => ({ on: context.expression, using: 'gin' }),

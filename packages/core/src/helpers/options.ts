@@ -62,6 +62,6 @@ export interface StorageOptions {
   readonly stored?: boolean
   /** `false` leaves this helper out of `indexSql()`. */
   readonly index?: false
-  /** Few rows have any one value, so a page finds all its matches by index and then sorts them. */
+  /** Few rows have any one value, so a page reads them by this index, then filters and sorts. */
   readonly selective?: boolean
 }

@@ -76,3 +76,11 @@ export function without(group: Group<Field>, name: string): Group<Field> {
     return isOwn ? [] : [entry]
   })
 }
+
+/** A helper's own criteria, of those that only AND joins to the search. */
+export function ownOf(group: Group<Field>, name: string): Group<Field> {
+  return group.flatMap((entry) => {
+    if (entry.kind === '$and') return entry.groups.flatMap((inner) => ownOf(inner, name))
+    return entry.kind === 'field' && entry.field.about.name === name ? [entry] : []
+  })
+}

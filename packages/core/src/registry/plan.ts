@@ -5,7 +5,7 @@ import { QbeError } from '../error.ts'
 import type { HelperContext } from '../helpers/definition.ts'
 import { contextOf, groupCondition, resolveValue } from './condition.ts'
 import type { Field } from './field.ts'
-import { listFilters, without, type Filter } from './filters.ts'
+import { listFilters, ownOf, without, type Filter } from './filters.ts'
 
 /** One expression to sort by. */
 export interface OrderTerm {
@@ -20,8 +20,12 @@ export interface Plan {
   readonly filters: readonly Filter[]
   /** What `orderBy` asked for, without the orders that lack their criterion. */
   readonly order: readonly OrderTerm[]
-  /** The conditions; without one helper's own for its facet; with each relation's scope by path. */
-  where(options?: { except?: string; scopes?: ReadonlyMap<string, Fragment> }): Fragment
+  /** The conditions, or all `except` or `only` one helper's own; with each relation's scope by path. */
+  where(options?: {
+    except?: string
+    only?: string
+    scopes?: ReadonlyMap<string, Fragment>
+  }): Fragment
   /** The values that rows are wanted to match, anywhere in the search, as they are bound. */
   wanted(field: Field): unknown[]
   /** Nothing when the order needs a criterion that the search lacks. */
@@ -81,11 +85,11 @@ export function createPlan(
     timeZone,
     filters,
     order: [...order].flatMap(([field, descending]) => orderTerm(field, descending)),
-    where: ({ except, scopes } = {}) =>
-      groupCondition(except === undefined ? group : without(group, except), {
-        ...compilation,
-        scopes,
-      }),
+    where({ except, only, scopes } = {}) {
+      const others = except === undefined ? group : without(group, except)
+      const chosen = only === undefined ? others : ownOf(others, only)
+      return groupCondition(chosen, { ...compilation, scopes })
+    },
     wanted,
     orderTerm,
     context,

@@ -2,8 +2,8 @@ import { QbeError, type Plan } from '@qbe-kit/core'
 import { isFragment, sql, type Fragment } from '@qbe-kit/sql'
 import type { Scope, SearchOptions } from '../options.ts'
 
-/** The search's conditions, less one helper's own if it is named, always inside the scope. */
-export type Where = (except?: string) => Fragment
+/** The search's conditions, or all `except` or `only` one helper's own, always inside the scope. */
+export type Where = (part?: { except?: string; only?: string }) => Fragment
 
 /** Statements get their conditions from here alone, so none can leave the scope out. */
 export async function scopedWhere(
@@ -20,8 +20,10 @@ export async function scopedWhere(
     if (related && !scopes.has(name))
       scopes.set(name, await resolve(related, `scope of "${name}"`, context))
   }
-  return (except) =>
-    own ? sql.all(own, plan.where({ except, scopes })) : plan.where({ except, scopes })
+  return (part) => {
+    const criteria = plan.where({ ...part, scopes })
+    return own ? sql.all(own, criteria) : criteria
+  }
 }
 
 async function resolve(scope: Scope<unknown>, name: string, context: unknown): Promise<Fragment> {

@@ -33,7 +33,7 @@ export async function countFacets(
   return outer.withoutJit(async (call) => {
     const facets = new Map<Field, Facet>()
     for (const pass of passes.filter(({ length }) => length > 0)) {
-      const where = call.where(pass[0]?.about.name)
+      const where = call.where({ except: pass[0]?.about.name })
       const population =
         (await exactPopulation(call, where)) ?? (await largePopulation(call, where, FOR_VALUES))
       const buckets = await bucketFacets(

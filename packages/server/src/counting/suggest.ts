@@ -47,7 +47,7 @@ export async function suggest(
     limit,
     group: (value) => sql`CASE WHEN ${completes(value)} THEN ${value} END`,
   }
-  const where = outer.where(field.about.name)
+  const where = outer.where({ except: field.about.name })
 
   return outer.withoutJit(async (call) => {
     const population =

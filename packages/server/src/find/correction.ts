@@ -21,7 +21,7 @@ export async function findCorrection(call: Call, startedAt: number): Promise<Not
 
   const { field, name, values } = filter
   const { limits, table } = call.settings
-  const others = call.where(name)
+  const others = call.where({ except: name })
   const hasTime = (): boolean => performance.now() - startedAt < limits.timeout * SHARE_OF_TIMEOUT
   // MATERIALIZED plans for all the rows, so it uses the index, but still reads only those asked for.
   const rowsWith = (condition: Fragment, columns: Fragment): Fragment =>

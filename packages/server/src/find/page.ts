@@ -15,7 +15,7 @@ export function pageStatement(
   extras: readonly Fragment[],
   limit: number,
 ): Fragment {
-  const { table, alias, key, options } = call.settings
+  const { alias, key, options } = call.settings
   const terms = segment.columns.length - key.length
   const named = segment.columns.map((column, at) =>
     at < terms ? { ...column, expression: sql.raw(`qbe_sort_${at}`) } : column,
@@ -27,28 +27,39 @@ export function pageStatement(
     ({ expression }, at) => sql`${expression}::text AS ${sql.raw(`qbe_at_${at}`)}`,
   )
   const order = orderList(named)
-  const where =
-    segment.conditions.length > 0
-      ? sql`${call.where()} AND ${sql.all(segment.conditions)}`
-      : call.where()
-  // OFFSET 0 keeps the planner from walking the order's index in the hope of early matches.
-  const matches = call.plan.filters.some(isSelective)
-    ? sql`(SELECT * FROM ${table} WHERE ${where} OFFSET 0) AS ${alias}`
-    : sql`${table}
-  WHERE ${where}`
   return sql`SELECT ${options.select},
   ${sql`,
   `.join([...position, ...extras])}
 FROM (
   SELECT ${sql.list(sql`*`, ...inner)}
-  FROM ${matches}
+  FROM ${matchesOf(call, segment)}
   ORDER BY ${order}
   LIMIT ${limit}
 ) AS ${alias}
 ORDER BY ${order}`
 }
 
-function isSelective({ field: { definition }, kind, isRequired, isNegated }: Filter): boolean {
+/** A FROM list and its conditions, which steer the planner where a helper asks for that. */
+function matchesOf({ settings, plan, where }: Call, { conditions }: Segment): Fragment {
+  const { table, alias } = settings
+  const inSegment = (criteria: Fragment): Fragment =>
+    conditions.length > 0 ? sql`${criteria} AND ${sql.all(conditions)}` : criteria
+  const leads = plan.filters.filter(canLead)
+  if (leads.length === 0)
+    return sql`${table}
+  WHERE ${inSegment(where())}`
+
+  const name = leads.find(({ field }) => field.definition.selective)?.name
+  // IS TRUE hides the other conditions from their indexes, whose bitmaps may be far larger.
+  const steered =
+    name === undefined
+      ? inSegment(where())
+      : sql`${where({ only: name })} AND (${inSegment(where({ except: name }))}) IS TRUE`
+  // OFFSET 0 keeps the planner from walking the order's index in the hope of early matches.
+  return sql`(SELECT * FROM ${table} WHERE ${steered} OFFSET 0) AS ${alias}`
+}
+
+function canLead({ field: { definition }, kind, isRequired, isNegated }: Filter): boolean {
   const { selective = definition.costly ?? false } = definition
   return selective && isRequired && !isNegated && kind !== 'missing'
 }
