@@ -2,10 +2,13 @@ import { readFileSync, writeFileSync } from 'node:fs'
 
 const read = (path) => readFileSync(new URL(`src/${path}`, import.meta.url), 'utf8')
 
-/** Writes the styles as one file, so that they also work from a `<link>`. */
-export function writeStylesheet(file) {
-  writeFileSync(
-    file,
-    read('styles.css').replace(/@import '(.+)';/g, (_, path) => read(path)),
+/** The styles as one file, so that they also work from a `<link>`. */
+export function stylesheet() {
+  return read('styles.css').replace(/@import '(.+)'(?: layer\((.+)\))?;/g, (_, path, layer) =>
+    layer ? `@layer ${layer} {\n${read(path)}}` : read(path),
   )
+}
+
+export function writeStylesheet(file) {
+  writeFileSync(file, stylesheet())
 }
