@@ -52,6 +52,12 @@ export class FormStore {
     return this.form.getValues() as unknown as Draft
   }
 
+  /** The search that the draft stands for, without the fields that have an issue. */
+  get current(): SearchState {
+    const { criteria, orderBy } = this.check(this.draft)
+    return { criteria, orderBy }
+  }
+
   errorAt(key: string): string | undefined {
     return this.form.getFieldState(key).error?.message
   }
@@ -71,6 +77,12 @@ export class FormStore {
   update(change: (draft: Draft) => Draft): void {
     this.form.reset({ ...change(this.draft) })
     this.changed()
+  }
+
+  /** Fills the form as an edit would. `typing` is the key of the control being typed in. */
+  replace(search: UncheckedSearch, typing?: string): void {
+    this.form.reset({ ...toDraft(this.options.model.check(search), this.options) })
+    this.changed(typing)
   }
 
   /** Fills the form without searching. */
