@@ -2,6 +2,7 @@ import type { Primitive } from '@qbe-kit/core'
 import type { ReactNode } from 'react'
 import { isList } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
+import { Checkbox } from '../parts/elements.tsx'
 import { describeValue } from '../text/describe-criteria.ts'
 import { IMMEDIATE, type ControlProps } from './types.ts'
 
@@ -24,13 +25,16 @@ export function CheckboxesControl(props: CheckboxesProps): ReactNode {
   return (
     <div className="qbe-choices" role="group" aria-labelledby={labelId}>
       {choices.map((choice) => (
-        <label key={JSON.stringify(choice)} className="qbe-choice">
-          <input
+        <label
+          key={JSON.stringify(choice)}
+          className="qbe-choice"
+          data-checked={chosen.has(choice)}
+        >
+          <Checkbox
             {...inputProps}
-            type="checkbox"
             value={String(choice)}
             checked={chosen.has(choice)}
-            onChange={() => toggle(choice)}
+            onCheckedChange={() => toggle(choice)}
           />
           <bdi>{describeValue(choice, field, setup)}</bdi> {after?.(choice)}
         </label>

@@ -1,6 +1,7 @@
 import type { Primitive } from '@qbe-kit/core'
 import type { ReactNode } from 'react'
 import { useSetup } from '../form/context.ts'
+import { Select } from '../parts/elements.tsx'
 import { describeValue } from '../text/describe-criteria.ts'
 import { IMMEDIATE, type ControlProps } from './types.ts'
 
@@ -8,19 +9,18 @@ import { IMMEDIATE, type ControlProps } from './types.ts'
 export function SelectControl({ field, value, onChange, inputProps }: ControlProps): ReactNode {
   const setup = useSetup()
   const choices: Primitive[] = field.options?.map((option) => option.value) ?? [true, false]
+  const options = choices.map((choice) => ({
+    value: String(choice),
+    label: describeValue(choice, field, setup),
+  }))
+  const choiceOf = (text: string): Primitive | undefined =>
+    choices.find((choice) => String(choice) === text)
   return (
-    <select
+    <Select
       {...inputProps}
-      className="qbe-input"
+      options={[{ value: '', label: setup.messages.any }, ...options.filter(({ value }) => value)]}
       value={String((value as Primitive | undefined) ?? '')}
-      onChange={({ target }) => onChange(choices[target.selectedIndex - 1], IMMEDIATE)}
-    >
-      <option value="">{setup.messages.any}</option>
-      {choices.map((choice, at) => (
-        <option key={at} value={String(choice)}>
-          {describeValue(choice, field, setup)}
-        </option>
-      ))}
-    </select>
+      onValueChange={(text) => onChange(choiceOf(text), IMMEDIATE)}
+    />
   )
 }

@@ -2,7 +2,7 @@ import type { Primitive } from '@qbe-kit/core'
 import { useState, type ComponentProps, type ComponentType, type ReactNode } from 'react'
 import { isBlank, isList } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
-import { RemoveButton } from '../parts/remove-button.tsx'
+import { Chip, Input } from '../parts/elements.tsx'
 import { describeValue } from '../text/describe-criteria.ts'
 import { isNumeric } from '../text/form-messages.ts'
 import { parseNumber } from '../text/number.ts'
@@ -14,7 +14,7 @@ export interface PickerProps extends Pick<ControlProps, 'field' | 'labelId'> {
   readonly onPick: (value: Primitive) => void
 }
 
-const PlainInput = ({ inputProps }: PickerProps): ReactNode => <input {...inputProps} />
+const PlainInput = ({ inputProps }: PickerProps): ReactNode => <Input {...inputProps} />
 
 export function TagsControl(
   props: ControlProps & { Picker?: ComponentType<PickerProps> },
@@ -37,7 +37,7 @@ export function TagsControl(
       {tags.map((tag) => (
         <span key={JSON.stringify(tag)}>
           <input type="hidden" name={inputProps.name} form={inputProps.form} value={String(tag)} />
-          <RemoveButton text={describeValue(tag, field, setup)} onClick={() => remove(tag)} />
+          <Chip text={describeValue(tag, field, setup)} onRemove={() => remove(tag)} />
         </span>
       ))}
       <Picker

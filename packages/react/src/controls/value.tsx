@@ -3,6 +3,7 @@ import { useEffect, useRef, useState } from 'react'
 import type { ComponentProps, ReactNode, SyntheticEvent } from 'react'
 import { useSetup } from '../form/context.ts'
 import { useBrowserValue } from '../form/use-browser-value.ts'
+import { Input } from '../parts/elements.tsx'
 import { isNumeric } from '../text/form-messages.ts'
 import { formatNumber, parseNumber } from '../text/number.ts'
 import type { ControlProps } from './types.ts'
@@ -20,7 +21,7 @@ export function ValueInput({
   if (/^date(-range)?$/.test(field.control)) return <DateInput {...props} />
   if (isNumeric(field)) return <NumberInput {...props} />
   return (
-    <input
+    <Input
       {...props}
       type={field.control === 'search' ? 'search' : 'text'}
       value={String(props.value ?? '')}
@@ -33,7 +34,6 @@ export function ValueControl({ field, value, onChange, inputProps }: ControlProp
   return (
     <ValueInput
       {...inputProps}
-      className="qbe-input"
       autoComplete="off"
       placeholder={useSetup().messages.placeholder(field)}
       field={field}
@@ -51,7 +51,7 @@ function NumberInput({ value, onChange, ...props }: InputProps): ReactNode {
   const [typed, setTyped] = useState('')
   const isCurrent = String(parseNumber(typed, locale)) === String(value)
   return (
-    <input
+    <Input
       {...props}
       type="text"
       inputMode="decimal"
@@ -75,7 +75,7 @@ function DateInput({ value, onChange, ...props }: InputProps): ReactNode {
     if (value === undefined && input.current?.validity.badInput) input.current.value = ''
   }, [value])
   return (
-    <input
+    <Input
       {...props}
       ref={input}
       type="date"

@@ -2,6 +2,7 @@ import type { CountResult, Primitive } from '@qbe-kit/core'
 import { useState, type ReactNode } from 'react'
 import { isBlank } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
+import { Button } from '../parts/elements.tsx'
 import { useQbeSearchContext, useSearchMessages } from '../search/context.ts'
 import { formatCount } from '../text/count.ts'
 import { useQbeFacet } from './use-facet.ts'
@@ -41,9 +42,9 @@ export function useListing(name: string, chosen: readonly Primitive[]): Listing 
       <FacetFailure />
     ) : (
       (hasMore || (step > 0 && values.length > (STEPS[0] ?? 0))) && (
-        <button type="button" className="qbe-link" onClick={() => setStep(hasMore ? step + 1 : 0)}>
+        <Button variant="link" className="qbe-more" onClick={() => setStep(hasMore ? step + 1 : 0)}>
           {hasMore ? messages.showMore : messages.showFewer}
-        </button>
+        </Button>
       )
     ),
   }
@@ -63,9 +64,9 @@ export function FacetFailure(): ReactNode {
     !isLoading && (
       <p className="qbe-hint">
         {messages.facetFailed}{' '}
-        <button type="button" className="qbe-link" onClick={retry}>
+        <Button variant="link" onClick={retry}>
           {messages.retry}
-        </button>
+        </Button>
       </p>
     )
   )

@@ -4,6 +4,7 @@ import { useState, type KeyboardEvent, type ReactNode } from 'react'
 import { TagsControl, type PickerProps } from '../controls/tags.tsx'
 import { IMMEDIATE, type ControlProps } from '../controls/types.ts'
 import { useSetup } from '../form/context.ts'
+import { Input } from '../parts/elements.tsx'
 import { describeValue } from '../text/describe-criteria.ts'
 import { useQbeSuggestions } from './use-facet.ts'
 
@@ -48,7 +49,7 @@ export function Combobox(props: PickerProps): ReactNode {
 
   return (
     <div className="qbe-combobox">
-      <input
+      <Input
         {...getInputProps({
           ...inputProps,
           onKeyDown: handleKey,
@@ -81,7 +82,6 @@ export function SuggestControl(props: ControlProps): ReactNode {
       onPick={(picked) => onChange(picked, IMMEDIATE)}
       inputProps={{
         ...inputProps,
-        className: 'qbe-input',
         placeholder: useSetup().messages.placeholder(field),
         value: String((value as Primitive | undefined) ?? ''),
         onChange: ({ target }) => onChange(target.value),

@@ -43,7 +43,6 @@ export function ValuesControl(props: ControlProps): ReactNode {
           }}
           inputProps={{
             ...inputProps,
-            className: 'qbe-input',
             placeholder: messages.placeholder(field) ?? messages.findValue,
             value: text,
             onChange: ({ target }) => setText(target.value),

@@ -1,5 +1,6 @@
 import type { ControlKind, Criteria, Issue, OrderBy, QbeDescription } from '@qbe-kit/core'
 import type { Control } from '../controls/types.ts'
+import type { FormComponents } from '../parts/components.ts'
 import type { FormMessages } from '../text/form-messages.ts'
 import type { SubmitDetails } from './store.ts'
 
@@ -32,6 +33,8 @@ export interface QbeDisplayOptions<Registry = QbeSource> {
   readonly fieldControls?: {
     readonly [Name in FieldName<NoInfer<Registry>> as Name | `${Name}.${string}`]?: Control
   }
+  /** Your design system's button, input, label, select, checkbox and chip, for every part. */
+  readonly components?: Partial<FormComponents>
   /** `false` hides the choice of exclude, all of and is empty. */
   readonly operators?: boolean
   /** `false` hides "Add an alternative". */

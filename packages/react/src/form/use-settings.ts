@@ -34,6 +34,7 @@ export function useSettings(options: QbeFormOptions, enhance?: Enhance): Setting
   const names = useShallow(options.fields)
   const controls = useShallow(options.controls)
   const fieldControls = useShallow(options.fieldControls)
+  const components = useShallow(options.components)
   const messages = useShallow(options.messages)
   const locale = useBrowserValue(() => options.locale ?? browserLocale(), options.locale ?? 'en')
 
@@ -52,6 +53,7 @@ export function useSettings(options: QbeFormOptions, enhance?: Enhance): Setting
       model,
       fields: names?.map((name) => fieldNamed(fields, name)) ?? fields,
       controlOf,
+      components: components ?? {},
       shapeOf: (field, key) => controlOf(field, key)[1],
       maxRows: alternatives ? MAX_ROWS : 1,
       messages: { ...FORM_MESSAGES, ...messages },
@@ -66,6 +68,7 @@ export function useSettings(options: QbeFormOptions, enhance?: Enhance): Setting
     names,
     controls,
     fieldControls,
+    components,
     messages,
     enhance,
     alternatives,

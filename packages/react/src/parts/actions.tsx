@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react'
 import { useSetup } from '../form/context.ts'
+import { Button } from './elements.tsx'
 
 export function SubmitButton(): ReactNode {
   const { id, messages } = useSetup()
   return (
-    <button type="submit" form={id} className="qbe-button qbe-primary">
+    <Button type="submit" form={id} variant="primary">
       {messages.submit}
-    </button>
+    </Button>
   )
 }
 
@@ -25,9 +26,7 @@ export function QbeActions(): ReactNode {
   return (
     <div className="qbe-actions">
       <SubmitButton />
-      <button type="button" className="qbe-button" onClick={reset}>
-        {messages.reset}
-      </button>
+      <Button onClick={reset}>{messages.reset}</Button>
     </div>
   )
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react'
 import { RowContext, useSetup, useStore } from '../form/context.ts'
 import { QbeChips } from './chips.tsx'
+import { Button } from './elements.tsx'
 import { QbeFields } from './field.tsx'
 
 export function AlternativeRows(): ReactNode {
@@ -15,9 +16,9 @@ export function AlternativeRows(): ReactNode {
         <QbeFields />
         <QbeChips unshownOnly />
       </RowContext>
-      <button type="button" className="qbe-link" onClick={() => remove(row)}>
+      <Button variant="link" onClick={() => remove(row)}>
         {messages.remove(messages.alternative(at + 1))}
-      </button>
+      </Button>
     </fieldset>
   ))
 }
@@ -34,15 +35,17 @@ export function AddAlternative(): ReactNode {
     setTimeout(() => {
       document
         .getElementById(id + row)
-        ?.querySelector<HTMLElement>('input,.qbe-input')
+        ?.querySelector<HTMLElement>(
+          ':is(input, select, button):not([type=hidden], .qbe-field-head *)',
+        )
         ?.focus()
     })
   }
   return (
     !isFull && (
-      <button type="button" className="qbe-link qbe-add" onClick={add}>
+      <Button variant="link" className="qbe-add" onClick={add}>
         {messages.addAlternative}
-      </button>
+      </Button>
     )
   )
 }

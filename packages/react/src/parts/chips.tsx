@@ -1,7 +1,7 @@
 import { use, type ReactNode } from 'react'
 import { chipsOf, type Chip } from '../draft/chips.ts'
 import { RowContext, useSetup, useStore } from '../form/context.ts'
-import { RemoveButton } from './remove-button.tsx'
+import { Chip as ChipElement } from './elements.tsx'
 
 /** When searching as you type, chips tell what was searched for, not what is half-typed. */
 export function useChips(): Chip[] {
@@ -19,7 +19,7 @@ export function ChipList({ chips, label }: { chips: Chip[]; label: string }): Re
   return (
     <div className="qbe-chips" role="group" aria-label={label}>
       {chips.map(({ id, text, remove }) => (
-        <RemoveButton key={id} text={text} onClick={() => store.update(remove)} />
+        <ChipElement key={id} text={text} onRemove={() => store.update(remove)} />
       ))}
     </div>
   )

@@ -2,6 +2,7 @@ import { memo, use, type ReactNode } from 'react'
 import { keyOf, takesValue, type Operator } from '../draft/draft.ts'
 import { RowContext, useSetup } from '../form/context.ts'
 import { useQbeField, type QbeFieldState } from '../form/use-qbe-field.ts'
+import { Label, Select } from './elements.tsx'
 
 /**
  * One field: its label, operator, control, hint and error. A relation is a group of its fields.
@@ -19,7 +20,6 @@ export const QbeField: (props: { readonly name: string }) => ReactNode = /* @__P
     const { field, value, onChange, label, labelId, inputProps, hint, error } = state
     const [Control] = useSetup().controlOf(field, keyOf(use(RowContext), name))
     const nested = field.fields?.map((child) => `${name}.${child.name}`)
-    const Label = nested ? 'span' : 'label'
     return (
       <div
         className="qbe-field"
@@ -29,7 +29,7 @@ export const QbeField: (props: { readonly name: string }) => ReactNode = /* @__P
         {...(nested && { role: 'group', 'aria-labelledby': labelId })}
       >
         <div className="qbe-field-head">
-          <Label className="qbe-label" id={labelId} htmlFor={nested ? undefined : inputProps.id}>
+          <Label id={labelId} htmlFor={nested ? undefined : inputProps.id}>
             {label}
           </Label>
           {state.operators.length > 1 && <OperatorSelect {...state} />}
@@ -59,20 +59,18 @@ function OperatorSelect(props: QbeFieldState): ReactNode {
   const { field, label, operator, operators, setOperator, inputProps } = props
   const { messages } = useSetup()
   return (
-    <select
-      className="qbe-operator"
+    <Select
+      variant="inline"
       aria-label={messages.operatorLabel(label)}
       name={inputProps.name && `${inputProps.name}._op`}
       form={inputProps.form}
+      options={operators.map((choice) => ({
+        value: choice === 'is' ? '' : choice,
+        label: messages.operator(choice, field),
+      }))}
       value={operator === 'is' ? '' : operator}
-      onChange={({ target }) => setOperator((target.value || 'is') as Operator)}
-    >
-      {operators.map((choice) => (
-        <option key={choice} value={choice === 'is' ? '' : choice}>
-          {messages.operator(choice, field)}
-        </option>
-      ))}
-    </select>
+      onValueChange={(chosen) => setOperator((chosen || 'is') as Operator)}
+    />
   )
 }
 

@@ -2,6 +2,7 @@ import type { FieldDescription } from '@qbe-kit/core'
 import type { ReactNode } from 'react'
 import { findField } from '../draft/draft.ts'
 import { useSetup, useStore } from '../form/context.ts'
+import { Label, Select } from './elements.tsx'
 
 export const ordersOf = (fields: readonly FieldDescription[]): string[] =>
   fields.flatMap(({ name, order }) =>
@@ -30,22 +31,18 @@ export function QbeSort({ orders }: { readonly orders?: readonly string[] }): Re
   if (choices.length === 0) return null
   return (
     <div className="qbe-sort">
-      <label htmlFor={`${id}sort`}>{messages.sort}</label>
-      <select
-        className="qbe-input"
+      <Label htmlFor={`${id}sort`}>{messages.sort}</Label>
+      <Select
         id={`${id}sort`}
         name={`${prefix}sort`}
         form={id}
+        options={[
+          { value: '', label: messages.defaultOrder },
+          ...choices.map((value) => ({ value, label: value.split(',').map(describe).join(', ') })),
+        ]}
         value={sort}
-        onChange={({ target }) => store.update((draft) => ({ ...draft, sort: target.value }))}
-      >
-        <option value="">{messages.defaultOrder}</option>
-        {choices.map((order) => (
-          <option key={order} value={order}>
-            {order.split(',').map(describe).join(', ')}
-          </option>
-        ))}
-      </select>
+        onValueChange={(value) => store.update((draft) => ({ ...draft, sort: value }))}
+      />
     </div>
   )
 }
