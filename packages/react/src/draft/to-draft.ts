@@ -12,7 +12,7 @@ export interface Layout {
 
 type Keyed = [key: string, entry: Entry]
 
-const toSort = (orderBy: OrderOf): string =>
+export const toSort = (orderBy: OrderOf): string =>
   orderBy.map((term) => (typeof term === 'string' ? term : (term[1] ? '-' : '') + term[0])).join()
 
 /** Lays checked criteria out over the controls. What does not fit one is kept whole. */

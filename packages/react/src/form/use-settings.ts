@@ -56,7 +56,12 @@ export function useSettings(options: QbeFormOptions, enhance?: Enhance): Setting
       components: components ?? {},
       shapeOf: (field, key) => controlOf(field, key)[1],
       maxRows: alternatives ? MAX_ROWS : 1,
-      messages: { ...FORM_MESSAGES, ...messages },
+      messages: {
+        ...FORM_MESSAGES,
+        // A translation that has one word for both orders keeps it.
+        ...(messages?.defaultOrder && { relevance: messages.defaultOrder }),
+        ...messages,
+      },
       timeZone: timeZone ?? browserTimeZone(model),
       operators,
       debounce,

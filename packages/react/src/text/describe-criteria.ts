@@ -4,7 +4,7 @@ import { isDated, isNumeric, type FormMessages } from './form-messages.ts'
 import { formatNumber } from './number.ts'
 
 export interface Wording {
-  readonly messages: FormMessages
+  readonly messages: Required<FormMessages>
   readonly locale: string
 }
 

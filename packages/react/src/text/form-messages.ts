@@ -1,7 +1,7 @@
 import type { FieldDescription, Issue, Primitive } from '@qbe-kit/core'
 import type { Operator } from '../draft/draft.ts'
 
-/** Every string that a form shows or announces. */
+/** Every string that a form shows or announces. An optional one that is left out stays English. */
 export interface FormMessages {
   submit: string
   reset: string
@@ -23,13 +23,22 @@ export interface FormMessages {
   operatorLabel: (label: string) => string
   operator: (operator: Operator, field: FieldDescription) => string
 
+  /** The button that unfolds a long list of fields, and the one that folds it. */
+  moreFields?: (count: number) => string
+  fewerFields?: string
+
   sort: string
+  /** The order when none is chosen, if the registry has no `defaultOrder` to name. */
   defaultOrder: string
+  /** The order when none is chosen and there is text to rank by. */
+  relevance?: string
   order: (label: string, descending: boolean, field: FieldDescription) => string
 
   addAlternative: string
   /** The first alternative is number 1. */
   alternative: (number: number) => string
+  /** Stands before each alternative. */
+  or?: string
 
   // The words of a chip.
   filter: (label: string, criterion: string) => string
@@ -45,7 +54,7 @@ export interface FormMessages {
 export const isDated = ({ type }: FieldDescription): boolean => /^(date|time)/.test(type)
 export const isNumeric = ({ type }: FieldDescription): boolean => /int|numeric|float/.test(type)
 
-export const FORM_MESSAGES: FormMessages = {
+export const FORM_MESSAGES: Required<FormMessages> = {
   submit: 'Search',
   reset: 'Reset',
   any: 'Any',
@@ -73,8 +82,12 @@ export const FORM_MESSAGES: FormMessages = {
       present: 'is not empty',
     })[operator],
 
+  moreFields: (count) => `More filters (${count})`,
+  fewerFields: 'Fewer filters',
+
   sort: 'Sort by',
   defaultOrder: 'Default',
+  relevance: 'Relevance',
   order(label, descending, field) {
     const [up, down] =
       field.order === 'rank'
@@ -87,8 +100,9 @@ export const FORM_MESSAGES: FormMessages = {
     return `${label}: ${descending ? down : up}`
   },
 
-  addAlternative: 'Add an alternative',
+  addAlternative: 'Add an alternative (OR)',
   alternative: (number) => `Alternative ${number}`,
+  or: 'OR',
 
   filter: (label, criterion) => `${label}: ${criterion}`,
   not: (criterion) => `not ${criterion}`,
