@@ -88,7 +88,7 @@ test('an alternative is joined by OR, and survives a reload', async ({ page, wik
   const long = await settled(page)
   await page.goto(`${wiki}/?words.max=5`)
   const short = await settled(page)
-  await button(page, 'Add an alternative').click()
+  await button(page, 'Add an alternative (OR)').click()
   const input = page.getByRole('group', { name: 'Alternative 1' }).getByLabel('Length in words min')
   await input.fill('2000')
   await expectCount(page, short + long)

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react'
+import { Fragment, type ReactNode } from 'react'
 import { RowContext, useSetup, useStore } from '../form/context.ts'
 import { QbeChips } from './chips.tsx'
 import { Button } from './elements.tsx'
@@ -10,16 +10,19 @@ export function AlternativeRows(): ReactNode {
   const remove = (row: string): void =>
     store.update((draft) => ({ ...draft, rows: draft.rows.filter((other) => other !== row) }))
   return rows.slice(1).map((row, at) => (
-    <fieldset key={row} id={id + row} className="qbe-alternative">
-      <legend>{messages.alternative(at + 1)}</legend>
-      <RowContext value={row}>
-        <QbeFields />
-        <QbeChips unshownOnly />
-      </RowContext>
-      <Button variant="link" onClick={() => remove(row)}>
-        {messages.remove(messages.alternative(at + 1))}
-      </Button>
-    </fieldset>
+    <Fragment key={row}>
+      <p className="qbe-or">{messages.or}</p>
+      <fieldset id={id + row} className="qbe-alternative">
+        <legend>{messages.alternative(at + 1)}</legend>
+        <RowContext value={row}>
+          <QbeFields />
+          <QbeChips unshownOnly />
+        </RowContext>
+        <Button variant="link" onClick={() => remove(row)}>
+          {messages.remove(messages.alternative(at + 1))}
+        </Button>
+      </fieldset>
+    </Fragment>
   ))
 }
 
