@@ -1,8 +1,9 @@
-import { memo, use, type ReactNode } from 'react'
+import { memo, use, useState, type ReactNode } from 'react'
 import { keyOf, takesValue, type Operator } from '../draft/draft.ts'
 import { RowContext, useSetup } from '../form/context.ts'
 import { useQbeField, type QbeFieldState } from '../form/use-qbe-field.ts'
-import { Label, Select } from './elements.tsx'
+import { useIsInUse } from '../form/use-is-in-use.ts'
+import { Button, Label, Select } from './elements.tsx'
 
 /**
  * One field: its label, operator, control, hint and error. A relation is a group of its fields.
@@ -18,6 +19,7 @@ export const QbeField: (props: { readonly name: string }) => ReactNode = /* @__P
   function QbeField({ name }: { readonly name: string }) {
     const state = useQbeField(name)
     const { field, value, onChange, label, labelId, inputProps, hint, error } = state
+    const isInUse = useIsInUse(name)
     const [Control] = useSetup().controlOf(field, keyOf(use(RowContext), name))
     const nested = field.fields?.map((child) => `${name}.${child.name}`)
     return (
@@ -26,6 +28,7 @@ export const QbeField: (props: { readonly name: string }) => ReactNode = /* @__P
         data-name={name}
         data-control={field.control}
         data-operator={state.operator}
+        data-in-use={isInUse}
         {...(nested && { role: 'group', 'aria-labelledby': labelId })}
       >
         <div className="qbe-field-head">
@@ -59,19 +62,30 @@ function OperatorSelect(props: QbeFieldState): ReactNode {
   const { field, label, operator, operators, setOperator, inputProps } = props
   const { messages } = useSetup()
   return (
-    <Select
-      variant="inline"
-      aria-label={messages.operatorLabel(label)}
-      name={inputProps.name && `${inputProps.name}._op`}
-      form={inputProps.form}
-      options={operators.map((choice) => ({
-        value: choice === 'is' ? '' : choice,
-        label: messages.operator(choice, field),
-      }))}
-      value={operator === 'is' ? '' : operator}
-      onValueChange={(chosen) => setOperator((chosen || 'is') as Operator)}
-    />
+    <div className="qbe-match">
+      <Select
+        variant="inline"
+        aria-label={messages.operatorLabel(label)}
+        name={inputProps.name && `${inputProps.name}._op`}
+        form={inputProps.form}
+        options={operators.map((choice) => ({
+          value: choice === 'is' ? '' : choice,
+          label: messages.operator(choice, field),
+        }))}
+        value={operator === 'is' ? '' : operator}
+        onValueChange={(chosen) => setOperator((chosen || 'is') as Operator)}
+      />
+    </div>
   )
+}
+
+/** Folding fewer than this saves no room. */
+const MIN_FOLDED = 3
+
+interface FieldsProps {
+  readonly names?: readonly string[]
+  /** Folds the fields after this many behind a button, if that is three or more. One in use shows. */
+  readonly fold?: number
 }
 
 /**
@@ -84,13 +98,40 @@ function OperatorSelect(props: QbeFieldState): ReactNode {
  * export const filters = <QbeFields names={['stars', 'status']} />
  * ```
  */
-export function QbeFields({ names }: { readonly names?: readonly string[] }): ReactNode {
-  const { fields } = useSetup()
+export function QbeFields({ names, fold = Infinity }: FieldsProps): ReactNode {
+  const { fields, messages } = useSetup()
+  const [isOpen, setOpen] = useState(false)
+  const all = names ?? fields.map((field) => field.name)
+  const later = all.length - fold >= MIN_FOLDED ? all.slice(fold) : []
   return (
     <div className="qbe-fields">
-      {(names ?? fields.map((field) => field.name)).map((name) => (
+      {all.slice(0, all.length - later.length).map((name) => (
         <QbeField key={name} name={name} />
       ))}
+      {later[0] && (
+        <div className="qbe-fold">
+          <Button variant="link" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+            {isOpen ? messages.fewerFields : messages.moreFields(later.length)}
+          </Button>
+        </div>
+      )}
+      {later.map((name) => (
+        <LaterField key={name} name={name} isOpen={isOpen} />
+      ))}
+    </div>
+  )
+}
+
+/** The stylesheet hides it, and only where scripts run, since the button needs them. */
+function LaterField({ name, isOpen }: { name: string; isOpen: boolean }): ReactNode {
+  const isInUse = useIsInUse(name)
+  // Emptying a field must not take it from under the pointer.
+  const [wasKept, setKept] = useState(isInUse)
+  const isKept = !isOpen && (isInUse || wasKept)
+  if (isKept !== wasKept) setKept(isKept)
+  return (
+    <div className="qbe-later" data-folded={!isOpen && !isKept}>
+      <QbeField name={name} />
     </div>
   )
 }
