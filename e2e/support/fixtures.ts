@@ -47,3 +47,6 @@ export const expectCount = (page, count) =>
 
 export const expectQuery = (page, query) =>
   expect.poll(() => decodeURIComponent(new URL(page.url()).search.slice(1))).toBe(query)
+
+export const searchBox = (page) => page.locator('input[type=search]').first()
+export const pageLink = (page, name) => page.locator('.qbe-pager').getByText(name, { exact: true })

@@ -22,6 +22,8 @@ export interface Source {
   readonly cache: QueryClient
   readonly key: readonly unknown[]
   readonly timeZone: string
+  /** False until the address has been read. */
+  readonly isKnown: boolean
 }
 
 export const SourceContext = createContext<Source | undefined>(undefined)
@@ -35,7 +37,12 @@ export function useSourceContext(): Source {
 /** Ids start again on each load, so a cache that is persisted must not match on them alone. */
 const PAGE_LOAD = /* @__PURE__ */ Math.random()
 
-export function useSource(client: QbeClient, prefix: string, timeZone: string): Source {
+export function useSource(
+  client: QbeClient,
+  prefix: string,
+  timeZone: string,
+  isKnown: boolean,
+): Source {
   const shared = use(QueryClientContext)
   const [own] = useState(
     () =>
@@ -45,8 +52,8 @@ export function useSource(client: QbeClient, prefix: string, timeZone: string): 
   )
   return useMemo(() => {
     const key = ['qbe-kit', PAGE_LOAD, idOf(client), prefix]
-    return { client, cache: shared ?? own, key, timeZone }
-  }, [client, shared, own, prefix, timeZone])
+    return { client, cache: shared ?? own, key, timeZone, isKnown }
+  }, [client, shared, own, prefix, timeZone, isKnown])
 }
 
 /** An answer, which stays while the next one loads. */

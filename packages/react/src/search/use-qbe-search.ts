@@ -55,8 +55,8 @@ export function useSearchSetup(options: QbeSearchOptions): [QbeSearchHandle, Sou
     () => options.timeZone ?? browserTimeZone(model),
     [options.timeZone, model],
   )
-  const source = useSource(client, prefix, timeZone)
   const { state, cursor, isKnown, write } = useUrlState(model, prefix, options.url)
+  const source = useSource(client, prefix, timeZone, isKnown)
   const { criteria, orderBy } = state
   const found = useAnswer(
     source,
