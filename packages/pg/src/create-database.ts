@@ -4,13 +4,14 @@ import { checkInteger, limitsOf, poolOf } from './connection/create-pool.ts'
 import { PATIENCE_MS } from './connection/lease.ts'
 import { Listener } from './connection/listener.ts'
 import { PoolSource } from './connection/pool-source.ts'
+import { isClient, isPool, refuseLookalike } from './connection/supported.ts'
 import { settlesWithin } from './connection/waiting.ts'
 import type { Database, Health } from './database.ts'
+import { DataError } from './error.ts'
 import type { CallOptions, DatabaseOptions, TransactionOptions } from './options.ts'
 import type { Transaction } from './queryable.ts'
 import type { ObjectRow } from './rows/factories.ts'
 import { Runner, settingsOf, type Settings } from './runner.ts'
-import { isPool } from './to-queryable.ts'
 import { runTransaction } from './transaction.ts'
 import { registerType, type RegisteredType } from './types/register-type.ts'
 
@@ -115,5 +116,10 @@ export function createDatabase<Row = ObjectRow>(
   source: string | pg.Pool | DatabaseOptions<Row> = {},
 ): Database<NoInfer<Row>> {
   if (typeof source === 'string') return new PooledDatabase({ url: source })
+  refuseLookalike(source)
+  if (isClient(source)) {
+    const message = 'createDatabase takes a pool. For a Client, use toQueryable.'
+    throw new DataError('invalid_argument', message)
+  }
   return new PooledDatabase(isPool(source) ? { pool: source } : source)
 }

@@ -1,6 +1,7 @@
 import type pg from 'pg'
 import { ClientSource } from './connection/client-source.ts'
 import { DEFAULT_LIMITS, PoolSource } from './connection/pool-source.ts'
+import { has, isClient, isPool, refusalOf, refuseLookalike } from './connection/supported.ts'
 import { DataError } from './error.ts'
 import type { Queryable } from './queryable.ts'
 import { Runner, settingsOf } from './runner.ts'
@@ -10,23 +11,24 @@ export type QueryableSource<Row = unknown> = Queryable<Row> | pg.Pool | pg.Clien
 
 const wrappers = new WeakMap<object, Queryable<unknown>>()
 
-// By shape, since the user's pg may be another copy than ours.
-const has = (value: unknown, ...names: string[]): boolean =>
-  typeof value === 'object' && value !== null && names.every((name) => name in value)
-export const isPool = (value: unknown): value is pg.Pool => has(value, 'connect', 'totalCount')
-const isClient = (value: unknown): value is pg.Client =>
-  has(value, 'query', 'connection', 'getTransactionStatus')
+function wrapClient(client: pg.Client, isTimed: boolean): Queryable<unknown> {
+  const refusal = refusalOf(client)
+  if (refusal) throw refusal
+  return new Runner(new ClientSource(client, 'user', isTimed), settingsOf({}))
+}
 
 function wrap(source: unknown): Queryable<unknown> {
+  refuseLookalike(source)
   if (isPool(source)) return new Runner(new PoolSource(source, DEFAULT_LIMITS), settingsOf({}))
-  if (isClient(source)) return new Runner(new ClientSource(source, 'user'), settingsOf({}))
+  if (isClient(source)) return wrapClient(source, true)
   const message = 'Expected a Database, a Transaction, or a Pool or Client of pg 8.21 or later.'
   throw new DataError('invalid_argument', message)
 }
 
 /**
  * Runs fragments on a pg pool or client, with the same rows and cancellation as a `Database`.
- * It never closes what it wraps. A `Queryable` is returned as it is.
+ * It never closes what it wraps. A `Queryable` is returned as it is. `queryTimeout: false` lifts a
+ * client's `query_timeout`, for long work such as building an index.
  *
  * @example
  * ```ts
@@ -38,9 +40,17 @@ function wrap(source: unknown): Queryable<unknown> {
  * ```
  */
 export function toQueryable(source: pg.Pool | pg.Client | pg.PoolClient): Queryable
+export function toQueryable(
+  source: pg.Client | pg.PoolClient,
+  options: { readonly queryTimeout: false },
+): Queryable
 export function toQueryable<Same extends Queryable<unknown>>(source: Same): Same
 export function toQueryable<Row>(source: QueryableSource<Row>): Queryable<Row>
-export function toQueryable(source: QueryableSource): Queryable<unknown> {
+export function toQueryable(
+  source: QueryableSource,
+  options?: { readonly queryTimeout: false },
+): Queryable<unknown> {
+  if (options?.queryTimeout === false && isClient(source)) return wrapClient(source, false)
   if (has(source, 'maybeOne', 'stream')) return source as Queryable<unknown>
   const wrapper = wrappers.get(source) ?? wrap(source)
   wrappers.set(source, wrapper)

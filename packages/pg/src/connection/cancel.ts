@@ -1,46 +1,40 @@
-import type { EventEmitter } from 'node:events'
-import { isIP, type Socket } from 'node:net'
-import type { ConnectionOptions } from 'node:tls'
-import pg from 'pg'
+import { isIP } from 'node:net'
+import type pg from 'pg'
+import { isPipelined, sendCancel, type Route } from './pg-internals.ts'
 import { ignore, settlesWithin } from './waiting.ts'
 
-// What pg has, but does not declare.
-interface Backend {
-  readonly processID: number
-  readonly secretKey: number
-  readonly ssl: boolean | ConnectionOptions
-  readonly sslNegotiation?: string
-  readonly connection: Wire
-}
-interface Wire extends EventEmitter {
-  readonly stream: Socket
-  connect(portOrPath: number | string, host?: string): void
-  requestSsl(): void
-  cancel(processID: number, secretKey: number): void
-}
-const Wire = pg.Connection as unknown as new (config: object) => Wire
-
 const FIRST_RETRY_MS = 50
+const streams = new WeakMap<pg.ClientBase, Route['stream']>()
+const followed = new WeakSet<pg.Pool>()
 
-function tlsOptions(host: string, ssl: Backend['ssl']): ConnectionOptions | false {
-  if (ssl === false) return false
-  // pg makes the key non-enumerable.
-  const given = ssl === true ? {} : { ...ssl, key: ssl.key }
-  return { host, servername: isIP(host) ? undefined : host, ...given }
+/** A client forgets the `stream` function that made its socket, so the pool's is noted for it. */
+export function followStreams(pool: pg.Pool): void {
+  const { stream } = pool.options
+  if (typeof stream !== 'function' || followed.has(pool)) return
+  followed.add(pool)
+  pool.on('acquire', (client) => streams.set(client, stream))
 }
 
-/** Resolves when the server has acted on the request, which it shows by hanging up. */
+function routeOf(client: pg.Client): Route {
+  const { host, port } = client
+  const stream = streams.get(client)
+  const tls: Route['tls'] = (given) => ({
+    host,
+    servername: isIP(host) ? undefined : host,
+    ...given,
+  })
+  if (host.startsWith('/')) return { portOrPath: `${host}/.s.PGSQL.${port}`, stream, tls }
+  if (stream) return { portOrPath: port, host, stream, tls }
+  // The socket's own peer, since the name may stand for several servers.
+  const peer = client.connection.stream as { remotePort?: number; remoteAddress?: string }
+  const { remotePort = port, remoteAddress = host } = peer
+  return { portOrPath: remotePort, host: remoteAddress, tls }
+}
+
 async function requestCancel(client: pg.Client, timeoutMs: number): Promise<void> {
-  const { processID, secretKey, ssl, sslNegotiation, connection } = client as unknown as Backend
-  const wire = new Wire({ ssl: tlsOptions(client.host, ssl), sslNegotiation })
-  const closed = new Promise((resolve) => wire.once('end', resolve).on('error', resolve))
-  wire.once(ssl ? 'sslconnect' : 'connect', () => wire.cancel(processID, secretKey))
-  if (ssl && sslNegotiation !== 'direct') wire.once('connect', () => wire.requestSsl())
-  if (client.host.startsWith('/')) wire.connect(`${client.host}/.s.PGSQL.${client.port}`)
-  // The address, since the name may stand for several servers.
-  else wire.connect(client.port, connection.stream.remoteAddress ?? client.host)
-  await settlesWithin(closed, timeoutMs)
-  wire.stream.destroy()
+  const request = sendCancel(client, routeOf(client))
+  await settlesWithin(request.closed, timeoutMs)
+  request.close()
 }
 
 /**
@@ -55,11 +49,14 @@ export async function cancelStatement(
   const deadline = performance.now() + timeoutMs
   const timeLeft = (): number => Math.max(0, deadline - performance.now())
   const { stream } = client.connection
+  // A pipelined client sends its next query without waiting, for the request to hit.
+  if (isPipelined(client)) stream.cork()
   for (let pause = FIRST_RETRY_MS; timeLeft() > 0; pause *= 2) {
-    // While pg cannot see this statement end, it starts no other for the request to hit.
+    // While pg cannot see this statement end, it starts no other.
     stream.pause()
     await requestCancel(client, timeLeft()).catch(ignore)
     stream.resume()
-    if (await settlesWithin(statement, Math.min(pause, timeLeft()))) return
+    if (await settlesWithin(statement, Math.min(pause, timeLeft()))) break
   }
+  if (isPipelined(client)) stream.uncork()
 }

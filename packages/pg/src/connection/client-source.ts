@@ -8,10 +8,12 @@ import { onAbort } from './waiting.ts'
 export class ClientSource implements Source {
   readonly #client: pg.Client
   readonly #owner: Owner
+  readonly #isTimed: boolean
   readonly #gate = new Gate(1)
   #holder: { lease: Lease; occupation: string | undefined } | undefined
 
-  constructor(client: pg.Client, owner: Owner) {
+  constructor(client: pg.Client, owner: Owner, isTimed = true) {
+    this.#isTimed = isTimed
     this.#client = client
     this.#owner = owner
   }
@@ -32,6 +34,7 @@ export class ClientSource implements Source {
       const admit = (): void => {
         stopListening()
         const lease = new Lease(this.#client, this.#owner, () => this.#gate.leave())
+        if (!this.#isTimed) lease.timeoutMs = 0
         this.#holder = { lease, occupation }
         resolve(lease)
       }

@@ -2,6 +2,7 @@ import pg from 'pg'
 import { DataError } from '../error.ts'
 import type { DatabaseOptions } from '../options.ts'
 import { DEFAULT_LIMITS, type QueueLimits } from './pool-source.ts'
+import { isPool, refuseLookalike } from './supported.ts'
 
 type Options = DatabaseOptions<unknown>
 
@@ -38,6 +39,8 @@ function checkUrl(url: string, { ssl }: Options): void {
 /** The user's pool, or a new one. */
 export function poolOf(options: Options, limits: QueueLimits): pg.Pool {
   if (options.pool) {
+    refuseLookalike(options.pool)
+    if (!isPool(options.pool)) throw new DataError('invalid_argument', 'pool must be a pg.Pool.')
     const ignored = OWN_POOL_ONLY.find((name) => options[name] !== undefined)
     if (!ignored) return options.pool
     throw new DataError('invalid_argument', `${ignored} cannot be set on an existing pool.`)

@@ -83,7 +83,7 @@ test('wherever the socket is cut, a stream never looks complete', async () => {
   const read = () =>
     collect(db.stream(sql`SELECT generate_series(1, 3) n`, { ...scalar, batchSize: 2 }))
   const outcomes = new Set()
-  for (let bytes = 1; bytes < 120; bytes += 4) {
+  for (let bytes = 1; bytes < 480; bytes += 7) {
     proxy.cutAfterBytes = Infinity
     await eventually(async () => (await db.health()).ok).toBe(true)
     proxy.cutAfterBytes = bytes

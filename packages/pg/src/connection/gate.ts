@@ -10,7 +10,7 @@ export class Gate {
   }
 
   get isFull(): boolean {
-    return this.#taken === this.#places
+    return this.#taken >= this.#places
   }
 
   get waiting(): number {

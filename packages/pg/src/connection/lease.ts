@@ -1,7 +1,9 @@
 import type pg from 'pg'
 import { isFatal, isServerError, toLostError } from '../transient.ts'
 import { cancelStatement } from './cancel.ts'
-import { onAbort, settlesWithin } from './waiting.ts'
+import { enqueue, hasSentAhead, queryTimeoutOf } from './pg-internals.ts'
+import { timeoutError } from './query-timeout.ts'
+import { ignore, onAbort, settlesWithin } from './waiting.ts'
 
 /** Where statements get their connection. */
 export interface Source {
@@ -37,7 +39,9 @@ function healthOf(client: pg.Client): Health {
 /** The sole use of one connection, until `release`. */
 export class Lease {
   readonly client: pg.Client
-  readonly #owner: Owner
+  readonly owner: Owner
+  /** pg's `query_timeout`, which is kept here in place of pg. 0 for none. */
+  timeoutMs: number
   readonly #health: Health
   readonly #giveBack: (isReusable: boolean) => void
   #isQueued = false
@@ -47,7 +51,8 @@ export class Lease {
 
   constructor(client: pg.Client, owner: Owner, giveBack: (isReusable: boolean) => void) {
     this.client = client
-    this.#owner = owner
+    this.owner = owner
+    this.timeoutMs = queryTimeoutOf(client)
     this.#health = healthOf(client)
     this.#giveBack = giveBack
   }
@@ -56,9 +61,13 @@ export class Lease {
     return this.#isReleased
   }
 
+  get isAborted(): boolean {
+    return this.#isAborted
+  }
+
   submit(query: pg.Submittable): void {
     if (this.#health.lost) throw toLostError(this.#health.lost)
-    if (this.#owner === 'user') {
+    if (this.owner === 'user') {
       // It may have to wait behind the user's own query, which an abort must not cancel.
       const start: (connection: pg.Connection) => unknown = query.submit.bind(query)
       this.#isQueued = true
@@ -67,26 +76,37 @@ export class Lease {
         return this.#isAborted ? new Error('Aborted before it was sent') : start(connection)
       }
     }
-    this.client.query(query)
+    enqueue(this.client, query)
   }
 
-  /** The outcome of what was submitted, which an abort stops on the server. */
-  watch<T>(outcome: Promise<T>, signal?: AbortSignal): Promise<T> {
+  /** The outcome of what was submitted, which an abort or the time limit stops on the server. */
+  watch<T>(outcome: Promise<T>, signal?: AbortSignal, isTimed = true): Promise<T> {
     return new Promise((resolve, reject) => {
-      const stopListening = onAbort(signal, () => {
-        void this.#abort(outcome).then(() => reject(signal?.reason as Error))
-      })
+      const stop = (reason: Error): void => {
+        if (!this.#isAborted) void this.#abort(outcome).then(() => reject(reason))
+      }
+      const stopTimer = isTimed ? this.startTimer(stop) : ignore
+      const stopListening = onAbort(signal, () => stop(signal?.reason as Error))
       outcome.then(
         (value) => {
+          stopTimer()
           stopListening()
           if (!this.#isAborted) resolve(value)
         },
         (error: unknown) => {
+          stopTimer()
           stopListening()
           if (!this.#isAborted) reject(this.#diagnose(error))
         },
       )
     })
+  }
+
+  /** Times one wait for the server. Returns the function that ends it. */
+  startTimer(onTimeout: (error: Error) => void): () => void {
+    if (this.timeoutMs === 0) return ignore
+    const timer = setTimeout(() => onTimeout(timeoutError(this.timeoutMs)), this.timeoutMs)
+    return () => clearTimeout(timer)
   }
 
   /** Keeps the connection from going back into the pool. */
@@ -96,7 +116,11 @@ export class Lease {
 
   /** Cuts a connection that does not answer, unless it is the user's. */
   sever(why: string): void {
-    if (this.#owner === 'user') return
+    if (this.owner !== 'user') this.abandon(why)
+  }
+
+  /** Cuts a connection that can serve nobody any more. */
+  abandon(why: string): void {
     this.#health.lost ??= new Error(why)
     this.client.connection.stream.destroy()
   }
@@ -116,12 +140,13 @@ export class Lease {
 
   async #abort(outcome: Promise<unknown>): Promise<void> {
     this.#isAborted = true
-    if (this.#isQueued) return
+    // The request would hit a query of the user's.
+    if (this.#isQueued || (this.owner === 'user' && hasSentAhead(this.client))) return
     this.retire()
-    this.#cancelling = cancelStatement(this.client, outcome, CANCEL_TIMEOUT_MS[this.#owner])
-    if (this.#owner === 'pool' || (await settlesWithin(this.#cancelling, PATIENCE_MS))) return
+    this.#cancelling = cancelStatement(this.client, outcome, CANCEL_TIMEOUT_MS[this.owner])
+    if (this.owner === 'pool' || (await settlesWithin(this.#cancelling, PATIENCE_MS))) return
     this.sever('the server did not answer a cancel request')
-    if (this.#owner === 'transaction') this.#cancelling = undefined
+    if (this.owner === 'transaction') this.#cancelling = undefined
   }
 
   #diagnose(error: unknown): Error {

@@ -3,6 +3,7 @@ import pg from 'pg'
 import { callHook } from '../error.ts'
 import { isServerError, toConnectError, toLostError } from '../transient.ts'
 import { PATIENCE_MS } from './lease.ts'
+import { clientClassOf } from './pg-internals.ts'
 import { closedError } from './pool-source.ts'
 import { ignore, settlesWithin } from './waiting.ts'
 
@@ -17,6 +18,7 @@ const LONGEST_RETRY_MS = 5000
 
 /** One connection outside the pool for all channels, open while anybody listens. */
 export class Listener {
+  readonly #Client: typeof pg.Client
   readonly #config: pg.ClientConfig
   readonly #subscriptions = new Set<Subscription>()
   readonly #interrupted = new Set<Subscription>()
@@ -27,7 +29,9 @@ export class Listener {
   #retryMs = FIRST_RETRY_MS
   #isClosed = false
 
-  constructor({ options }: pg.Pool, timeoutMs: number) {
+  constructor(pool: pg.Pool, timeoutMs: number) {
+    const { options } = pool
+    this.#Client = clientClassOf(pool) ?? pg.Client
     // pg makes the password non-enumerable.
     const timeouts = { connectionTimeoutMillis: timeoutMs, query_timeout: timeoutMs }
     this.#config = { ...options, password: options.password, keepAlive: true, ...timeouts }
@@ -83,7 +87,7 @@ export class Listener {
   }
 
   async #connect(): Promise<pg.Client> {
-    const client = new pg.Client(this.#config)
+    const client = new this.#Client(this.#config)
     client.on('error', () => {
       if (this.#client === client) this.#recover()
     })

@@ -1,8 +1,10 @@
 import type pg from 'pg'
 import { DataError } from '../error.ts'
 import { toConnectError } from '../transient.ts'
+import { followStreams } from './cancel.ts'
 import { Gate } from './gate.ts'
 import { Lease, type Source } from './lease.ts'
+import { checkPool, refusalOf } from './supported.ts'
 import { ignore, onAbort, settlesWithin } from './waiting.ts'
 
 export interface QueueLimits {
@@ -25,6 +27,8 @@ export class PoolSource implements Source {
   #state: 'open' | 'draining' | 'closed' = 'open'
 
   constructor(pool: pg.Pool, limits: QueueLimits) {
+    checkPool(pool)
+    followStreams(pool)
     this.#pool = pool
     this.#limits = limits
     this.#gate = new Gate(pool.options.max)
@@ -90,17 +94,19 @@ export class PoolSource implements Source {
   #connect(onError: (error: Error) => void, onLease: (lease: Lease) => void): void {
     const isClosed = (): boolean => this.#state === 'closed' || this.#pool.ending
     const fail = (cause?: unknown): void => {
-      onError(isClosed() ? closedError() : toConnectError(cause))
+      if (isClosed()) onError(closedError())
+      else onError(cause instanceof DataError ? cause : toConnectError(cause))
       queueMicrotask(() => this.#gate.leave())
     }
     try {
       // A callback, because the client needs its error listener before pg reads any further.
       this.#pool.connect((error, client) => {
-        if (client && !isClosed()) {
+        const refusal = client && refusalOf(client)
+        if (client && !refusal && !isClosed()) {
           onLease(this.#lend(client))
         } else {
           client?.release()
-          fail(error)
+          fail(refusal ?? error)
         }
       })
     } catch (error) {

@@ -1,5 +1,5 @@
 import { DataError, messageOf } from '../error.ts'
-import type { Batch } from '../statements/cursors.ts'
+import type { Batch } from '../statements/open-cursor.ts'
 import type { Loaders } from '../types/loaders.ts'
 import { Refusal, type RowFactory } from './factories.ts'
 

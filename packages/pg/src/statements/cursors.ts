@@ -1,84 +1,81 @@
-import Cursor from 'pg-cursor'
 import { PATIENCE_MS, type Lease, type Source } from '../connection/lease.ts'
-import { ignore, settlesWithin } from '../connection/waiting.ts'
-import { RAW_TYPES, refuseCopy, run, type RawResult, type Statement } from './send.ts'
+import { settlesWithin } from '../connection/waiting.ts'
+import { isServerError } from '../transient.ts'
+import type { Statement } from './messages.ts'
+import type { OpenCursor } from './open-cursor.ts'
+import { openPortal } from './portal.ts'
+import { run, send } from './send.ts'
 
-export type Batch = Pick<RawResult, 'fields' | 'rows'>
+const plain = (text: string): Statement => ({ text, values: [] })
 
-export interface OpenCursor {
-  read(count: number): Promise<Batch>
-  /** Never rejects. */
-  close(): Promise<void>
-}
-
-interface Failable {
-  handleError(error: Error): void
-}
+// The consumer may take its time between batches, and means to read them all.
+const BEGIN = [
+  plain('BEGIN'),
+  plain(`SELECT set_config('idle_in_transaction_session_timeout', '0', true),
+    set_config('cursor_tuple_fraction', '1', true)`),
+]
+/** How DECLARE refuses a statement that is not a query, before any of it has run. */
+const NOT_A_QUERY = /^(42601|42P11|0A000)$/
 
 let declared = 0
 
-/** A protocol-level cursor, which needs no transaction but has the connection to itself. */
-function openPortal(lease: Lease, { text, values }: Statement, signal?: AbortSignal): OpenCursor {
-  const cursor = new Cursor(text, values, { rowMode: 'array', types: RAW_TYPES })
-  let isSound = true
-  let failure: Error | undefined
-  let interrupt: (error: Error) => void = ignore
-  // pg-cursor drops an error that comes after the last row, and the read would never end.
-  const failable = cursor as unknown as Failable
-  const handleError = failable.handleError.bind(cursor)
-  failable.handleError = (error) => {
-    interrupt((failure ??= error))
-    handleError(error)
-  }
-  // It also lacks these two, and pg would throw out of the socket's handler.
-  lease.submit(Object.assign(cursor, { handleCopyInResponse: refuseCopy, handleCopyData: ignore }))
-
-  const step = <T>(start: (resolve: (value: T) => void) => void): Promise<T> =>
-    new Promise((resolve, reject) => {
-      interrupt = reject
-      if (failure) reject(failure)
-      else start(resolve)
-    })
+function cursorFor({ text, values }: Statement): {
+  declare: Statement
+  fetch: (count: number) => Statement
+  close: Statement
+} {
+  const name = `qbe_cursor_${++declared}`
   return {
-    async read(count) {
-      isSound = false
-      const batch = step<Batch>((resolve) => {
-        cursor.read(count, (error, rows: Batch['rows'], result?: Partial<Batch>) => {
-          if (!error) resolve({ rows, fields: result?.fields ?? [] })
-        })
-      })
-      const result = await lease.watch(batch, signal)
-      isSound = true
-      return result
-    },
+    declare: { text: `DECLARE ${name} NO SCROLL CURSOR FOR ${text}`, values },
+    fetch: (count) => plain(`FETCH ${count} FROM ${name}`),
+    close: plain(`CLOSE ${name}`),
+  }
+}
+
+/** Between its fetches the transaction can run other statements. */
+async function declareInTransaction(
+  source: Source,
+  statement: Statement,
+  signal?: AbortSignal,
+): Promise<OpenCursor> {
+  const cursor = cursorFor(statement)
+  await run(source, cursor.declare, signal)
+  return {
+    read: (count) => run(source, cursor.fetch(count), signal),
     async close() {
-      if (isSound) {
-        const closed = lease.watch(step((resolve) => cursor.close(resolve)))
-        if (!(await settlesWithin(closed, PATIENCE_MS))) lease.retire()
-      } else if (!failure) {
-        // The aborted read may yet succeed, and would leave the portal open.
-        lease.afterCancel(() => failure ?? cursor.close(ignore))
-      }
-      lease.release()
+      // A transaction that has failed or ended refuses this, and frees the cursor itself.
+      if (source.inTransaction) await settlesWithin(run(source, cursor.close), PATIENCE_MS)
     },
   }
 }
 
-/** A SQL cursor, between whose fetches the transaction can run other statements. */
-async function declare(
-  source: Source,
-  { text, values }: Statement,
+/** In a transaction of its own. Each fetch is a statement, so time limits apply to one batch. */
+async function declareAlone(
+  lease: Lease,
+  statement: Statement,
   signal?: AbortSignal,
 ): Promise<OpenCursor> {
-  const name = `qbe_cursor_${++declared}`
-  await run(source, { text: `DECLARE ${name} NO SCROLL CURSOR FOR ${text}`, values }, signal)
+  const cursor = cursorFor(statement)
+  let committing: Promise<unknown> | undefined
+  // After a failure this rolls back.
+  const commit = (): Promise<unknown> => (committing ??= send(lease, plain('COMMIT')))
+  async function finish(): Promise<void> {
+    if (lease.isAborted || !(await settlesWithin(commit(), PATIENCE_MS))) lease.retire()
+  }
+  try {
+    await send(lease, cursor.declare, signal, BEGIN)
+  } catch (error) {
+    await finish()
+    if (!isServerError(error) || !NOT_A_QUERY.test(error.code ?? '')) throw error
+    return openPortal(lease, statement, signal)
+  }
   return {
-    read: (count) => run(source, { text: `FETCH ${count} FROM ${name}`, values: [] }, signal),
-    async close() {
-      // A transaction that has failed or ended refuses this, and frees the cursor itself.
-      if (!source.inTransaction) return
-      await settlesWithin(run(source, { text: `CLOSE ${name}`, values: [] }), PATIENCE_MS)
+    async read(count) {
+      const batch = await send(lease, cursor.fetch(count), signal)
+      if (batch.rows.length < count) await commit()
+      return batch
     },
+    close: () => finish().then(() => lease.release()),
   }
 }
 
@@ -87,11 +84,12 @@ export async function openCursor(
   statement: Statement,
   signal?: AbortSignal,
 ): Promise<OpenCursor> {
-  if (source.inTransaction) return declare(source, statement, signal)
+  if (source.inTransaction) return declareInTransaction(source, statement, signal)
   const lease = await source.acquire(signal, 'a stream')
   try {
     signal?.throwIfAborted()
-    return openPortal(lease, statement, signal)
+    const isOurs = lease.owner === 'pool' && lease.client.getTransactionStatus() === 'I'
+    return await (isOurs ? declareAlone : openPortal)(lease, statement, signal)
   } catch (error) {
     lease.release()
     throw error

@@ -1,70 +1,60 @@
-import { createHash } from 'node:crypto'
-import pg from 'pg'
+import type pg from 'pg'
 import type { Lease, Source } from '../connection/lease.ts'
+import { rawQuery, type RawResult } from '../connection/pg-internals.ts'
 import { isServerError } from '../transient.ts'
-import type { Parameter } from '../types/dump.ts'
+import { noteOutcome, together, writeExecute, writeOpen, type Statement } from './messages.ts'
+import { PLAIN_OUTPUT, planOutput } from './output-settings.ts'
 
-export interface Statement {
-  readonly text: string
-  readonly values: Parameter[]
-  readonly name?: string
-}
-
-/** A result with every cell still in PostgreSQL's text form. */
-export type RawResult = pg.QueryArrayResult<(string | null)[]>
-
-const asText = (text: string): string => text
-
-/** Keeps pg's global parsers out, and keeps a failing loader away from the socket's handler. */
-export const RAW_TYPES = { getTypeParser: () => asText } as pg.CustomTypesConfig
-
-// A connection never forgets a named statement, so the number of names is bounded.
-const MAX_NAMES = 1000
-const names = new Map<string, string>()
 const STALE_STATEMENT = /^(0A000|26000)$/
+const OUT_OF_STEP = 'the server finished before it had answered'
 
-export function nameOf(text: string): string | undefined {
-  if (!names.has(text) && names.size < MAX_NAMES) {
-    names.set(text, `qbe_${createHash('sha256').update(text).digest('hex').slice(0, 32)}`)
-  }
-  return names.get(text)
-}
-
-interface CopyingConnection extends pg.Connection {
-  sendCopyFail(message: string): void
-}
-
-export function refuseCopy(connection: CopyingConnection): void {
-  connection.sendCopyFail('use copyFrom')
-}
-
-// The server skips the Sync that came with the statement, and pg would wait for ever.
-const COPY_HANDLER = {
-  handleCopyInResponse(connection: CopyingConnection): void {
-    refuseCopy(connection)
-    connection.sync()
-  },
-}
-
-function send(lease: Lease, statement: Statement, signal?: AbortSignal): Promise<RawResult> {
+/** Runs the statements in one round trip. */
+function exchange(
+  lease: Lease,
+  before: readonly Statement[],
+  statement: Statement,
+  signal?: AbortSignal,
+): Promise<RawResult[]> {
   signal?.throwIfAborted()
-  let finish: (error: Error | null | undefined, result: unknown) => void
-  const outcome = new Promise<RawResult>((resolve, reject) => {
-    finish = (error, result) => (error ? reject(error) : resolve(result as RawResult))
+  const { client } = lease
+  const write = (wire: pg.Connection): void =>
+    together(wire, () => {
+      for (const each of [...before, statement]) {
+        writeOpen(wire, each)
+        writeExecute(wire)
+      }
+      wire.sync()
+    })
+  let finish: Parameters<typeof rawQuery>[3]
+  const outcome = new Promise<RawResult[]>((resolve, reject) => {
+    finish = (error, results) => {
+      noteOutcome(client.connection, statement, !error)
+      if (error) reject(error)
+      else if (results.length > before.length) resolve(results)
+      else {
+        // Somebody else has written to the connection, and our reply would reach the next caller.
+        lease.abandon(OUT_OF_STEP)
+        reject(new Error(OUT_OF_STEP))
+      }
+    }
   })
-  const query = new pg.Query(
-    {
-      text: statement.text,
-      values: statement.values,
-      name: statement.name,
-      rowMode: 'array',
-      queryMode: 'extended',
-      types: RAW_TYPES,
-    } as pg.QueryConfig,
-    (error, result) => finish(error, result),
-  )
-  lease.submit(Object.assign(query, COPY_HANDLER))
+  lease.submit(rawQuery(client, statement, write, (error, results) => finish(error, results)))
   return lease.watch(outcome, signal)
+}
+
+/** Runs a statement, after those of `before`, with its values in PostgreSQL's default text forms. */
+export async function send(
+  lease: Lease,
+  statement: Statement,
+  signal?: AbortSignal,
+  before: readonly Statement[] = [],
+): Promise<RawResult> {
+  const afterwards = planOutput(lease, statement)
+  const first = afterwards ? [...before, PLAIN_OUTPUT] : before
+  const results = await exchange(lease, first, statement, signal)
+  const undo = afterwards?.(results.at(-2) as RawResult)
+  if (undo) await exchange(lease, [], undo)
+  return results.at(-1) as RawResult
 }
 
 /** Runs one statement on a connection of the source, and gives the connection back. */
@@ -77,7 +67,7 @@ export async function run(
   try {
     return await send(lease, statement, signal)
   } catch (error) {
-    // After a change to its tables, a named statement fails for as long as the connection lives.
+    // After a change to its tables, the connection's other named statements may be stale too.
     if (statement.name && isServerError(error) && STALE_STATEMENT.test(error.code ?? '')) {
       lease.retire()
     }

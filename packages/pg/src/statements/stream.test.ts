@@ -84,3 +84,25 @@ test('a transaction can run statements inside the loop; a bare client says it ca
   const client = toQueryable(await fixture.client())
   await expect(doubled(client)).rejects.toMatchObject({ code: 'connection_busy' })
 })
+
+test('a statement that writes is streamed too, and a break commits it', async () => {
+  const db = fixture.open()
+  await db.execute(sql`CREATE TABLE written (n int)`)
+  const insert = sql`INSERT INTO written ${series(5)} RETURNING n`
+  const inWith = sql`WITH made AS (${insert}) TABLE made`
+  expect(await collect(db.stream(inWith, { ...scalar, batchSize: 2 }))).toEqual([1, 2, 3, 4, 5])
+  for await (const n of db.stream(insert, { ...scalar, batchSize: 2 })) if (n === 1) break
+  expect([await fixture.count('written'), lent(db)]).toEqual([10, 0])
+})
+
+test("the user's own query on a bare client waits, and outlives a stream that fails", async () => {
+  const client = await fixture.client()
+  await client.query('CREATE TABLE kept (n int)')
+  const failing = sql`SELECT 1 / (5 - n) FROM (${series(9)}) numbers`
+  const stream = toQueryable(client).stream(failing, { batchSize: 2 })
+  await stream.next()
+  const own = client.query('INSERT INTO kept VALUES (1)')
+  await expect(collect(stream)).rejects.toMatchObject({ code: '22012' })
+  await own
+  expect(await fixture.count('kept')).toBe(1)
+})

@@ -1,5 +1,5 @@
 import { ignore, onAbort } from '../connection/waiting.ts'
-import type { Batch, OpenCursor } from './cursors.ts'
+import type { Batch, OpenCursor } from './open-cursor.ts'
 
 export interface StreamPlan<Row> {
   readonly batchSize: number

@@ -106,11 +106,11 @@ test("dates do not move with the process's time zone", async () => {
   expect(await echo(midnight, 'timestamptz')).toBe('2024-03-01T00:00:00.5Z')
 })
 
-test('other output settings are read rightly or refused', async () => {
+test('other output settings make no difference', async () => {
   const bytes = Buffer.from([0, 92, 48, 48, 49, 200])
   expect(await withSetting('bytea_output', 'escape', cast(bytes, 'bytea'))).toEqual(bytes)
   const german = withSetting('DateStyle', 'German', sql`SELECT date '2024-03-01' AS day`)
-  await expect(german).rejects.toThrow(/^Row 1, column "day": .*DateStyle/)
+  expect(await german).toBe('2024-03-01')
 })
 
 test('a bigint keeps its digits', async () => {

@@ -1,5 +1,7 @@
+import { QbeError } from '@qbe-kit/core'
 import {
   createDatabase,
+  DataError,
   toQueryable,
   type Database,
   type Queryable,
@@ -18,11 +20,30 @@ function wrap(pool: pg.Pool): Database {
 }
 
 /** A pool becomes a `Database`, which can also open the transaction that counting wants. */
-export function open(connection: QueryableSource): Queryable<unknown> {
-  if (!('totalCount' in connection)) return toQueryable(connection)
-  const database = databases.get(connection) ?? wrap(connection)
-  databases.set(connection, database)
-  return database
+export function open(
+  connection: QueryableSource,
+  refusal: 'internal' | 'invalid_definition' = 'internal',
+): Queryable<unknown> {
+  try {
+    if (!('totalCount' in Object(connection))) return toQueryable(connection)
+    const pool = connection as pg.Pool
+    const database = databases.get(pool) ?? wrap(pool)
+    databases.set(pool, database)
+    return database
+  } catch (cause) {
+    if (!(cause instanceof DataError)) throw cause
+    throw new QbeError(refusal, `The search cannot use its db. ${cause.message}`, {
+      cause,
+    })
+  }
+}
+
+/** Refuses a `db` that no call could use. A postgres.js client is a function, but picks nothing. */
+export function checkDb(db: unknown): void {
+  const isLookalike = typeof db === 'function' && 'unsafe' in db
+  // An empty object may be a stand-in that is filled in later, or never used.
+  const isGiven = typeof db === 'object' && db !== null && Object.keys(db).length > 0
+  if (isLookalike || isGiven) open(db as QueryableSource, 'invalid_definition')
 }
 
 export function isDatabase(db: Queryable<unknown>): db is Database<unknown> {

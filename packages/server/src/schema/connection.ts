@@ -18,7 +18,7 @@ export async function withConnection<Result>(
   const close = (): void => void client.end()
   signal?.addEventListener('abort', close)
   try {
-    const db = toQueryable<Record<string, unknown>>(client)
+    const db = toQueryable(client, { queryTimeout: false })
     await db.execute(sql`SET statement_timeout = 0`)
     await db.execute(sql`SET lock_timeout = 0`)
     return await work(db)
