@@ -8,9 +8,11 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { parseArgs } from 'node:util'
+import { openOwnPools } from './own-pools.ts'
 import { exchange, PAGES, type Outcome } from './requests.ts'
 
 const CLIENTS = 32
+const TENANT_CLIENTS = 16
 const FAULT_INTERVAL_MS = 10_000
 const WARM_UP_MS = 30_000
 
@@ -40,7 +42,8 @@ const megabytes = (): number =>
       1024,
   )
 
-const backends = sql`FROM pg_stat_activity WHERE application_name = 'wiki'`
+const ownPools = await openOwnPools(admin, `${proxy.url}?application_name=own`)
+const backends = sql`FROM pg_stat_activity WHERE application_name IN ('wiki', 'own')`
 const FAULTS = [
   () => admin.execute(sql`SELECT pg_terminate_backend(pid) ${backends}`),
   () => Promise.resolve((proxy.cutAfterBytes = 5000)),
@@ -49,9 +52,13 @@ const FAULTS = [
 
 const end = Date.now() + minutes * 60_000
 const tally: Record<Outcome, number> = { right: 0, refused: 0, unavailable: 0, left: 0, wrong: 0 }
-let [sent, faults] = [0, 0]
+const ownTally = { ...tally }
+let [sent, ownSent, faults] = [0, 0, 0]
 const clients = Array.from({ length: CLIENTS }, async () => {
   while (Date.now() < end && server.exitCode === null) tally[await exchange(site, sent++)]++
+})
+const tenants = Array.from({ length: TENANT_CLIENTS }, async () => {
+  while (Date.now() < end) ownTally[await ownPools.exchange(ownSent++)]++
 })
 await sleep(WARM_UP_MS)
 const memory = [megabytes()]
@@ -60,17 +67,20 @@ while (Date.now() + FAULT_INTERVAL_MS < end) {
   await sleep(FAULT_INTERVAL_MS)
   memory.push(megabytes())
 }
-await Promise.all(clients)
+await Promise.all([...clients, ...tenants])
 const atEnd = megabytes()
 
 await sleep(3000)
-const held = await admin.execute(sql`SELECT ${backends} AND state <> 'idle'`)
+const busy = await admin.execute(sql`SELECT ${backends} AND state <> 'idle'`)
+const held = busy + ownPools.lent()
 const isServing = (await exchange(site, 0)) === 'right'
 server.kill('SIGTERM')
 const [status] = (await exited) as [number | null]
 console.table({
-  exchanges: sent,
-  ...tally,
+  'the demo': { exchanges: sent, ...tally },
+  "tenants on the user's own pools": { exchanges: ownSent, ...ownTally },
+})
+console.table({
   faults,
   'connections still held': held,
   'MB after warm-up': memory[0],
@@ -78,7 +88,9 @@ console.table({
   'MB at the end': atEnd,
   'exit status on SIGTERM': status,
 })
-if (tally.wrong > 0 || held > 0 || !isServing || status !== 0) process.exitCode = 1
+const isRight = [tally, ownTally].every(({ right, wrong }) => right > 0 && wrong === 0)
+if (!isRight || held > 0 || !isServing || status !== 0) process.exitCode = 1
+await ownPools.close()
 proxy.close()
 await admin.close()
 await postgres.stop()

@@ -44,7 +44,7 @@ async function call<Answer>(url: string, input: unknown, signal?: AbortSignal): 
   return body.result.data
 }
 
-const judge = (answer: unknown, right: unknown): Outcome =>
+export const judge = (answer: unknown, right: unknown): Outcome =>
   isDeepStrictEqual(answer, right) ? 'right' : 'wrong'
 
 async function attempt(site: string, n: number): Promise<Outcome> {
