@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib'
 import { build } from 'vite'
-import { figure, report } from './report.ts'
+import { figure, report } from '../common/report.ts'
 
 const ENTRY = 'entry.js'
 

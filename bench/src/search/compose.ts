@@ -8,8 +8,8 @@ import {
   PostgresQueryCompiler,
 } from 'kysely'
 import tag, { join } from 'sql-template-tag'
-import { checkEqual, race } from './measure.ts'
-import { figure, report, times } from './report.ts'
+import { checkEqual, race } from '../common/measure.ts'
+import { figure, report, times } from '../common/report.ts'
 
 const REPEATS = 20_000
 

@@ -4,8 +4,8 @@ import { Agent, get, type IncomingMessage } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { json } from 'node:stream/consumers'
 import { FIND_CASES } from './floor.ts'
-import { checkEqual, race, type Contender } from './measure.ts'
-import { figure, report, times } from './report.ts'
+import { checkEqual, race, type Contender } from '../common/measure.ts'
+import { figure, report, times } from '../common/report.ts'
 
 const CLIENTS = 32
 const REQUESTS_EACH = 12

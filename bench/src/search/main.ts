@@ -7,7 +7,7 @@ import { measureCompose } from './compose.ts'
 import { loadData } from './data.ts'
 import { measureHttp } from './http.ts'
 import { measureArticles, measureDeepPage, measureFind, measureGrowth } from './pages.ts'
-import { printHead } from './report.ts'
+import { printHead } from '../common/report.ts'
 import { measureScreen } from './screen.ts'
 
 const { values: options } = parseArgs({

@@ -2,7 +2,7 @@ import type { FindInput, Search } from '@qbe-kit/server'
 import type pg from 'pg'
 import { drizzleBuilder, kyselyBuilder } from './builders.ts'
 import { COMBINED, FIND_CASES, runFloor } from './floor.ts'
-import { checkEqual, race } from './measure.ts'
+import { checkEqual, race } from '../common/measure.ts'
 import {
   articles,
   documents,
@@ -11,7 +11,7 @@ import {
   steeredDocuments,
   type Row,
 } from './registry.ts'
-import { figure, ms, report, reportSpeedUp, times } from './report.ts'
+import { figure, ms, report, reportSpeedUp, times } from '../common/report.ts'
 
 const BY_SCORE: FindInput = { orderBy: [['score', true]] }
 

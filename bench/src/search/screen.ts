@@ -1,8 +1,8 @@
 import type pg from 'pg'
 import { drizzleBuilder, FACETS, kyselyBuilder, type Builder } from './builders.ts'
-import { checkEqual, race } from './measure.ts'
+import { checkEqual, race } from '../common/measure.ts'
 import { documents, searchOn } from './registry.ts'
-import { figure, report, reportSpeedUp } from './report.ts'
+import { figure, report, reportSpeedUp } from '../common/report.ts'
 
 /** Hits, the count and three facets, all asked for at once as a page does. */
 export async function measureScreen(pool: pg.Pool): Promise<void> {

@@ -34,7 +34,7 @@ const labelsOf = (article: Article): Pick<TextRow, 'section' | 'keywords' | 'art
 })
 
 /**
- * Rows of 2 to 15 sentences drawn from one article, under a title of their words. The same corpus
+ * Rows of 2 to 15 successive sentences of one article, under a title of their words. The same corpus
  * gives the same rows, and a smaller count gives the first rows of a larger one.
  */
 export function* sentenceRows(corpus: readonly Article[], count: number): Generator<TextRow> {
@@ -43,14 +43,15 @@ export function* sentenceRows(corpus: readonly Article[], count: number): Genera
     .filter(({ sentences }) => sentences.length >= SENTENCES.fewest)
   if (sources.length === 0) throw new Error('The corpus has no article with two sentences.')
   const random = seeded(1)
-  const several = ({ fewest, most }: typeof SENTENCES, items: readonly string[]): string =>
-    Array.from({ length: fewest + random.below(most - fewest + 1) }, () => random.pick(items)).join(
-      ' ',
-    )
+  const between = ({ fewest, most }: typeof SENTENCES): number =>
+    fewest + random.below(most - fewest + 1)
   for (let id = 1; id <= count; id++) {
     const { labels, sentences } = random.pick(sources)
-    const body = several(SENTENCES, sentences)
-    const title = several(TITLE_WORDS, body.match(/\p{L}{4,}/gu) ?? body.split(' '))
+    const length = Math.min(between(SENTENCES), sentences.length)
+    const first = random.below(sentences.length - length + 1)
+    const body = sentences.slice(first, first + length).join(' ')
+    const words = body.match(/\p{L}{4,}/gu) ?? body.split(' ')
+    const title = Array.from({ length: between(TITLE_WORDS) }, () => random.pick(words)).join(' ')
     yield { id, title, body, ...labels }
   }
 }

@@ -27,6 +27,11 @@ export function report({ measure, ours, against, result, target, isMet }: Result
   if (!isMet) process.exitCode = 1
 }
 
+/** A row that has no target of its own. */
+export function note({ measure, ours, against, result }: Omit<Result, 'target' | 'isMet'>): void {
+  console.log(`| ${[measure, ours, against, result].join(' | ')} | | |`)
+}
+
 /** A result against Kysely and Drizzle, judged by the faster of the two. */
 export function reportSpeedUp(
   measure: string,
