@@ -5,13 +5,15 @@ import type { Position } from './cursor.ts'
 import type { Segment } from './keyset.ts'
 import { orderList } from './order.ts'
 
+type Stretch = Segment & { offset?: number; join?: Fragment }
+
 /**
  * The inner query finds the page and the outer one computes its columns. In one query, PostgreSQL
  * would compute the select list and the snippets for every match before it sorts.
  */
 export function pageStatement(
   call: Call,
-  segment: Segment,
+  segment: Stretch,
   extras: readonly Fragment[],
   limit: number,
 ): Fragment {
@@ -31,32 +33,33 @@ export function pageStatement(
   ${sql`,
   `.join([...position, ...extras])}
 FROM (
-  SELECT ${sql.list(sql`*`, ...inner)}
+  SELECT ${sql.list(segment.join ? sql`${alias}.*` : sql`*`, ...inner)}
   FROM ${matchesOf(call, segment)}
   ORDER BY ${order}
-  LIMIT ${limit}
+  LIMIT ${limit}${segment.offset ? sql` OFFSET ${segment.offset}` : sql``}
 ) AS ${alias}
 ORDER BY ${order}`
 }
 
 /** A FROM list and its conditions, which steer the planner where a helper asks for that. */
-function matchesOf({ settings, plan, where }: Call, { conditions }: Segment): Fragment {
+function matchesOf({ settings, plan, where }: Call, { conditions, join }: Stretch): Fragment {
   const { table, alias } = settings
-  const inSegment = (criteria: Fragment): Fragment =>
-    conditions.length > 0 ? sql`${criteria} AND ${sql.all(conditions)}` : criteria
+  const joined = join ? sql` ${join}` : sql``
   const leads = plan.filters.filter(canLead)
-  if (leads.length === 0)
-    return sql`${table}
-  WHERE ${inSegment(where())}`
+  if (leads.length === 0) {
+    return sql`${table}${joined}
+  WHERE ${conditions.length > 0 ? sql`${where()} AND ${sql.all(conditions)}` : where()}`
+  }
 
   const name = leads.find(({ field }) => field.definition.selective)?.name
   // IS TRUE hides the other conditions from their indexes, whose bitmaps may be far larger.
   const steered =
     name === undefined
-      ? inSegment(where())
-      : sql`${where({ only: name })} AND (${inSegment(where({ except: name }))}) IS TRUE`
+      ? where()
+      : sql`${where({ only: name })} AND (${where({ except: name })}) IS TRUE`
   // OFFSET 0 keeps the planner from walking the order's index in the hope of early matches.
-  return sql`(SELECT * FROM ${table} WHERE ${steered} OFFSET 0) AS ${alias}`
+  return sql`(SELECT * FROM ${table} WHERE ${steered} OFFSET 0) AS ${alias}${joined}
+  WHERE ${sql.all(conditions)}`
 }
 
 function canLead({ field: { definition }, kind, isRequired, isNegated }: Filter): boolean {
