@@ -1,18 +1,17 @@
 import { createDatabase, type Database } from '@qbe-kit/pg'
 import { applyRegistry } from '@qbe-kit/server'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import { readFile } from 'node:fs/promises'
-import { gunzipSync } from 'node:zlib'
 import type pg from 'pg'
+import { readCorpus } from '../common/corpus.ts'
 import { articles, documents, fewerDocuments } from './registry.ts'
 
 const GENERATED_ARTICLES = 2000
 
 /** From 0 to 1, fixed by the row's id and the seed. */
-const chance = (seed: Fragment): Fragment =>
+export const chance = (seed: Fragment): Fragment =>
   sql`((hashint8extended(id, ${seed}) & 1048575) / 1048576.0::float8)`
 /** From 0 to `size`, each about as likely as one over its rank, as words and tags are. */
-const skewed = (size: number, seed: Fragment): Fragment =>
+export const skewed = (size: number, seed: Fragment): Fragment =>
   sql`(floor(power(${size}::float8, ${chance(seed)}))::int - 1)`
 const words = (count: number): Fragment =>
   sql`(SELECT string_agg('w' || ${skewed(50_000, sql`100 + n`)}, ' ') FROM generate_series(1, ${count}::int) AS n)`
@@ -35,7 +34,7 @@ const PLAIN_INDEXES = [
   `plain_documents ((state ->> 'status'))`,
   `plain_documents (split_part(state ->> 'path', '/', 2))`,
   `plain_documents USING gin ((state -> 'keywords'))`,
-  `plain_articles USING gin (to_tsvector('english', state ->> 'body'))`,
+  `plain_articles USING gin (vector)`,
 ]
 
 async function loadArticles(db: Database, corpus: string | undefined): Promise<void> {
@@ -45,19 +44,11 @@ async function loadArticles(db: Database, corpus: string | undefined): Promise<v
     )
     return
   }
-  const bytes = await readFile(corpus)
-  const lines = (corpus.endsWith('.gz') ? gunzipSync(bytes) : bytes)
-    .toString()
-    .split('\n')
-    .filter(Boolean)
-  const rows = lines.map((line, at) => {
-    const { title, text } = JSON.parse(line) as { title: string; text: string }
-    return [at + 1, { title, body: text }]
-  })
+  const rows = readCorpus(corpus).map(({ title, text }, at) => [at + 1, { title, body: text }])
   await db.copyFrom('plain_articles', ['id', 'state'], rows)
 }
 
-/** The `plain_` tables hold the same rows without stored columns, so their scans are no wider. */
+/** The `plain_` tables hold the same rows, with no stored column that their queries do not use. */
 export async function loadData(
   pool: pg.Pool,
   rows: number,
@@ -79,6 +70,8 @@ export async function loadData(
     'INSERT INTO documents SELECT * FROM plain_documents',
     `INSERT INTO fewer_documents SELECT * FROM plain_documents WHERE id <= ${rows / 10}`,
     'INSERT INTO articles SELECT * FROM plain_articles',
+    `ALTER TABLE plain_articles ADD vector tsvector
+       GENERATED ALWAYS AS (to_tsvector('english', state ->> 'body')) STORED`,
     ...PLAIN_INDEXES.map((index) => `CREATE INDEX ON ${index}`),
   ])
   for (const qbe of registries) await applyRegistry(pool, qbe)

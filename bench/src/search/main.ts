@@ -1,13 +1,13 @@
-import { startPostgres } from '@qbe-kit/dev'
-import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
-import pg from 'pg'
+import type pg from 'pg'
+import { choose } from '../common/choose.ts'
+import { hasTable, withPostgres } from '../common/postgres.ts'
+import { printHead } from '../common/report.ts'
 import { measureBundles } from './bundle.ts'
 import { measureCompose } from './compose.ts'
 import { loadData } from './data.ts'
 import { measureHttp } from './http.ts'
 import { measureArticles, measureDeepPage, measureFind, measureGrowth } from './pages.ts'
-import { printHead } from '../common/report.ts'
 import { measureScreen } from './screen.ts'
 
 const { values: options } = parseArgs({
@@ -23,44 +23,23 @@ const rows = Number(options.rows)
 if (!Number.isInteger(rows) || rows < 50_000)
   throw new Error('--rows is a whole number of 50000 or more.')
 
-const settings = {
-  shared_buffers: '2GB',
-  maintenance_work_mem: '512MB',
-  max_wal_size: '8GB',
-  fsync: 'off',
-}
-const server = await startPostgres({ dataDir: options['data-dir'], settings })
-const pool = new pg.Pool({ connectionString: server.url })
-
-const measures: Record<string, () => Promise<void>> = {
-  find: () => measureFind(pool),
-  deep: () => measureDeepPage(pool, rows),
-  growth: () => measureGrowth(pool, rows),
-  articles: () => measureArticles(pool, options.corpus !== undefined),
-  screen: () => measureScreen(pool),
+const MEASURES = {
+  find: measureFind,
+  deep: (pool) => measureDeepPage(pool, rows),
+  growth: (pool) => measureGrowth(pool, rows),
+  articles: (pool) => measureArticles(pool, options.corpus !== undefined),
+  screen: measureScreen,
   compose: measureCompose,
-  http: () => measureHttp(server.url),
+  http: (_, url) => measureHttp(url),
   bundle: measureBundles,
-}
+} satisfies Record<string, (pool: pg.Pool, url: string) => Promise<void>>
+const names = choose('--only', options.only, Object.keys(MEASURES) as (keyof typeof MEASURES)[])
 
-try {
-  const unknown = options.only?.find((name) => !Object.hasOwn(measures, name))
-  if (unknown) throw new Error(`--only takes ${Object.keys(measures).join(', ')}; got ${unknown}.`)
-  const [found] = (
-    await pool.query<{ version: string; loaded: boolean }>(
-      `SELECT current_setting('server_version') AS version, to_regclass('documents') IS NOT NULL AS loaded`,
-    )
-  ).rows
-  console.log(
-    `Node ${process.version}, PostgreSQL ${found?.version ?? ''}, ${cpus().length} x ${cpus()[0]?.model ?? ''}\n`,
-  )
-  if (!found?.loaded) {
+await withPostgres(options['data-dir'], async (pool, url) => {
+  if (!(await hasTable(pool, 'documents'))) {
     console.error(`Loading and indexing ${rows} documents…`)
     await loadData(pool, rows, options.corpus)
   }
   printHead()
-  for (const name of options.only ?? Object.keys(measures)) await measures[name]?.()
-} finally {
-  await pool.end()
-  await server.stop()
-}
+  for (const name of names) await MEASURES[name](pool, url)
+})
