@@ -63,6 +63,17 @@ export function readPartitions(db: Queryable, { oid }: Relation): Promise<Relati
     AND c.oid IN (SELECT relid FROM pg_partition_tree(${oid}::oid)) ORDER BY c.oid`)
 }
 
+/** The tables that inherit from it, at any depth. Unlike partitions, they get none of its indexes. */
+export function readHeirs(db: Queryable, { oid }: Relation): Promise<Relation[]> {
+  return db.query<Relation>(sql`${RELATIONS} AND NOT c.relispartition AND c.relpersistence <> 't'
+    AND c.oid IN (
+      WITH RECURSIVE heirs (oid) AS (
+        SELECT inhrelid FROM pg_inherits WHERE inhparent = ${oid}
+        UNION SELECT inhrelid FROM pg_inherits JOIN heirs ON inhparent = heirs.oid
+      ) TABLE heirs)
+    ORDER BY c.oid`)
+}
+
 export function readIndexes(db: Queryable, table: number): Promise<ExistingIndex[]> {
   return db.query<ExistingIndex>(sql`
     SELECT c.oid, c.relname AS name, i.indisvalid AS valid, c.relispartition AS attached,

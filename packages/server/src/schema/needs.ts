@@ -1,7 +1,8 @@
 import type { Field, Qbe, TableName } from '@qbe-kit/core'
 import type { Queryable } from '@qbe-kit/pg'
-import { requireRelation, type Relation } from './catalog.ts'
-import { claimOf, NO_HELPER, type NamedRegistry } from './mark.ts'
+import { sql } from '@qbe-kit/sql'
+import { readHeirs, requireRelation, type Relation } from './catalog.ts'
+import { claimOf, digest, NO_HELPER, type NamedRegistry } from './mark.ts'
 
 /** An index or a generated column that some helpers need. */
 export interface Need {
@@ -16,6 +17,8 @@ export interface TableNeeds {
   readonly relation: Relation
   readonly columns: Need[]
   readonly indexes: Need[]
+  /** It is here only because it inherits from a searched table, whose columns it has. */
+  readonly isHeir?: boolean
 }
 
 /** A helper with its registry. One inside a relation has a dotted path. */
@@ -74,7 +77,27 @@ export async function readNeeds(
       }
     }
   }
+  for (const { relation, indexes } of [...tables.values()]) {
+    for (const heir of relation.kind === 'table' ? await readHeirs(db, relation) : []) {
+      const needs = tables.get(heir.oid) ?? {
+        relation: heir,
+        columns: [],
+        indexes: [],
+        isHeir: true,
+      }
+      needs.indexes.push(...indexes.map((need) => inherited(need, heir)))
+      tables.set(heir.oid, needs)
+    }
+  }
   return [...tables.values()]
+}
+
+/** The same index for a child table, under a name of its own. */
+function inherited(need: Need, heir: Relation): Need {
+  const name = `${need.name.slice(0, -8)}${digest(need.name + heir.name).slice(0, 8)}`
+  const index = sql.identifier(heir.schema, name).inline()
+  const tuning = need.tuning?.replace(/(?<=^ALTER INDEX ).*(?= ALTER COLUMN)/s, () => index)
+  return { ...need, name, tuning }
 }
 
 /** Who needs it, for a message. A relation is left out where a helper inside it is named. */

@@ -8,29 +8,50 @@ import {
   type ExistingIndex,
   type Relation,
 } from './catalog.ts'
-import { attempt, inTransaction, isRefusal } from './connection.ts'
+import { attempt, inTransaction, isRefusal, type Refusal } from './connection.ts'
+import { withExtensions } from './extensions.ts'
 import type { Need } from './needs.ts'
+
+/** What a definition comes to in this database. Both are undefined where it cannot be tried. */
+export interface Probe {
+  readonly signature?: string
+  /** Why PostgreSQL will never index or store this expression. */
+  readonly obstacle?: string
+}
+
+export const WITHOUT_INDEX =
+  'For a value from another table use reference or related; otherwise give the helper index: false.'
+
+function obstacleOf({ code, message }: Refusal): string | undefined {
+  if (code === '42P17') return 'it is not immutable'
+  // A subquery, a set, an aggregate, a window, or a type without an order.
+  const isFinal = /^(0A000|42803|42P20)$/.test(code) || message.includes('default operator class')
+  if (!isFinal) return undefined
+  return message.includes('subquery') ? 'it has a subquery' : message
+}
 
 /**
  * PostgreSQL rewrites a definition as it stores it, so the way to compare one is to make the
- * object on an empty copy of the table and roll back. Undefined where that is refused, as on a
- * replica; names then have to be trusted.
+ * object on an empty copy of the table and roll back. Where that is refused, as on a replica,
+ * names have to be trusted.
  */
-export async function signatureOf(
+export async function probe(
   db: Queryable,
   relation: Relation,
   kind: 'index' | 'column',
   { definition }: Pick<Need, 'definition'>,
-): Promise<string | undefined> {
+): Promise<Probe> {
   // Under the table's own name, which an expression may use.
   const copy = sql.identifier('pg_temp', relation.name)
   const made = await attempt(
     inTransaction(db, 'ROLLBACK', async () => {
       await db.execute(sql`CREATE TABLE ${copy} (LIKE ${identifierOf(relation)})`)
-      await db.execute(
-        kind === 'index'
-          ? sql`CREATE INDEX ON ${copy} ${sql.raw(definition)}`
-          : sql`ALTER TABLE ${copy} ADD COLUMN qbe_probe ${sql.raw(definition)}`,
+      await withExtensions(db, () =>
+        db.execute(
+          kind === 'index'
+            ? sql`CREATE INDEX ON ${copy} ${sql.raw(definition)}`
+            : sql`ALTER TABLE ${copy} ADD COLUMN qbe_probe ${sql.raw(definition)}`,
+        ),
       )
       const { oid } = await db.one<{ oid: number }>(
         sql`SELECT ${copy.inline()}::regclass::oid AS oid`,
@@ -38,7 +59,7 @@ export async function signatureOf(
       return (await (kind === 'index' ? readIndexes : readColumns)(db, oid)).at(-1)
     }),
   )
-  return isRefusal(made) ? undefined : made?.signature
+  return isRefusal(made) ? { obstacle: obstacleOf(made) } : { signature: made?.signature }
 }
 
 export const differs = (existing: Existing, signature: string | undefined): boolean =>

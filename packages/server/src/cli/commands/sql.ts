@@ -29,11 +29,16 @@ export const printSql: Command = {
   async run(invocation) {
     const isPlain = invocation.flags['no-concurrently'] === true
     const byText = new Map<string, Statement>()
+    const unindexable = new Set<string>()
     const add = (kind: Statement['kind'], sql: string, helpers: readonly string[]): void => {
       const earlier = byText.get(sql)?.helpers ?? []
       byText.set(sql, { kind, helpers: [...new Set([...earlier, ...helpers])], sql })
     }
     for (const step of (await loadRegistries(invocation)).flatMap(({ qbe }) => qbe.ddl())) {
+      if (step.kind === 'index' && hasSubquery(step.definition)) {
+        for (const helper of helpersOf({ helpers: [...step.helpers] })) unindexable.add(helper)
+        continue
+      }
       const text = isPlain
         ? step.sql.replace(/^CREATE INDEX CONCURRENTLY/, 'CREATE INDEX')
         : step.sql
@@ -45,9 +50,16 @@ export const printSql: Command = {
     const statements = ORDER.flatMap((kind) =>
       [...byText.values()].filter((each) => each.kind === kind),
     )
-    return { text: writeScript(statements, isPlain), json: { statements } }
+    const notes = [...unindexable].map(
+      (helper) => `\n-- The expression of ${helper} cannot be indexed: it has a subquery.`,
+    )
+    return { text: writeScript(statements, isPlain) + notes.join(''), json: { statements } }
   },
 }
+
+/** The one obstacle to an index that shows without a database. */
+const hasSubquery = (definition: string): boolean =>
+  /\(\s*select\b/i.test(definition.replace(/'[^']*'|"[^"]*"/g, ''))
 
 function writeScript(statements: readonly Statement[], isPlain: boolean): string {
   const lines = statements.flatMap((statement, at) => {

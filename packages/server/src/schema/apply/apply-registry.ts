@@ -3,14 +3,16 @@ import type { Database } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
 import type pg from 'pg'
 import { canIndex, hasRows, identifierOf, titleOf, type Relation } from '../catalog.ts'
-import { withConnection } from '../connection.ts'
+import { isRefusal, withConnection } from '../connection.ts'
+import { withExtensions } from '../extensions.ts'
 import { claimOf, NO_HELPER, type NamedRegistry } from '../mark.ts'
 import { placedFields, readNeeds, setupOf, type Need, type TableNeeds } from '../needs.ts'
 import { addColumns, planColumns } from './columns.ts'
 import { ensureIndex } from './indexes.ts'
 import type { ApplyOptions, ApplyResult } from './options.ts'
 import { Run } from './run.ts'
-import { dropStale } from './stale.ts'
+import { runSetup } from './setup.ts'
+import { dropStale, type Claims } from './stale.ts'
 import { warnOfExpression, warnOfLongText } from './write-risks.ts'
 
 /**
@@ -50,27 +52,38 @@ export async function applyRegistries(
     for (const needs of await readNeeds(db, registries)) {
       plans.push([needs, await planColumns(run, needs)])
     }
-    for (const text of setupOf(registries)) {
-      await run.execute(`Running "${text.slice(0, 60)}"`, sql.raw(text))
-    }
-    for (const [needs, absent] of plans) await applyTable(run, registries, needs, absent)
+    for (const text of setupOf(registries)) await runSetup(run, text)
+    const helpers = registries.flatMap((registry) =>
+      [...registry.qbe.fields.keys(), NO_HELPER].map((helper) => claimOf(registry, helper)),
+    )
+    await withExtensions(db, async () => {
+      const done: [TableNeeds, Claims['made']][] = []
+      for (const [needs, absent] of plans) {
+        const made = await applyTable(run, registries, needs, absent)
+        if (made) done.unshift([needs, made])
+      }
+      // Children first, since their indexes would hold on to a parent's column.
+      for (const [needs, made] of done)
+        await dropStale(run, needs, { known: new Set(helpers), made })
+    })
     return run.result
   })
 }
 
+/** Gives the claims on what the table now has, unless it can have nothing. */
 async function applyTable(
   run: Run,
   registries: readonly NamedRegistry[],
   needs: TableNeeds,
   absentColumns: Need[],
-): Promise<void> {
+): Promise<Claims['made'] | undefined> {
   const { relation, columns, indexes } = needs
   if (!canIndex(relation)) {
-    if (indexes.length === 0) return
+    if (indexes.length === 0) return undefined
     run.warn(
       `${titleOf(relation)} is a ${relation.kind}, which cannot be indexed. Index the tables behind it.`,
     )
-    return
+    return undefined
   }
   const fields = registries.flatMap(({ qbe }) => placedFields(qbe))
   const fixedColumns = fields.flatMap(({ qbe }) => [...qbe.key, ...qbe.leadingColumns])
@@ -80,10 +93,16 @@ async function applyTable(
   for (const need of absentColumns) warnOfExpression(run, need, fields)
   const made = new Map(columns.map(({ name, claims }) => [name, claims]))
   for (const need of indexes) {
-    const { name, isNew } = await ensureIndex(run, relation, need)
-    made.set(name, [...(made.get(name) ?? []), ...need.claims])
-    if (!isNew) continue
-    if (need.tuning) await run.execute(`Tuning ${name}`, sql.raw(need.tuning))
+    const index = await ensureIndex(run, relation, need).catch((error: unknown) => {
+      // A child may have another owner, or be unknown to an expression that names its parent.
+      const { cause } = error as Error
+      if (!needs.isHeir || !isRefusal(cause) || !cause.code.startsWith('42')) throw error
+      run.warn(`The child table ${titleOf(relation)} stays without an index: ${cause.message}.`)
+    })
+    if (!index) continue
+    made.set(index.name, [...(made.get(index.name) ?? []), ...need.claims])
+    if (!index.isNew) continue
+    if (need.tuning) await run.execute(`Tuning ${index.name}`, sql.raw(need.tuning))
     warnOfExpression(run, need, fields)
     await warnOfLongText(run, relation, need, fixedColumns)
   }
@@ -92,18 +111,16 @@ async function applyTable(
   if (run.result.changes.length > changesBefore || (await lacksStatistics(run, relation))) {
     await run.step(`Analyzing ${titleOf(relation)}`, sql`ANALYZE ${identifierOf(relation)}`)
   }
-  const known = registries.flatMap((registry) =>
-    [...registry.qbe.fields.keys(), NO_HELPER].map((helper) => claimOf(registry, helper)),
-  )
-  await dropStale(run, relation, { known: new Set(known), made })
+  return made
 }
 
-/** As after a run that was cut short, or one on a table that was still empty. */
+/** As after a run that was cut short, or one on a table that was still empty. Only an owner can tell. */
 async function lacksStatistics({ db }: Run, relation: Relation): Promise<boolean> {
   const unanalyzed = await db.query(sql`
     SELECT FROM pg_class c
     WHERE (c.oid = ${relation.oid} OR c.relkind = 'i' AND c.oid IN (
         SELECT indexrelid FROM pg_index WHERE indrelid = ${relation.oid} AND indisvalid AND indexprs IS NOT NULL))
+      AND pg_has_role(c.relowner, 'USAGE')
       AND NOT EXISTS (SELECT FROM pg_stats WHERE schemaname = ${relation.schema} AND tablename = c.relname)`)
   return unanalyzed.length > 0 && hasRows(db, relation)
 }

@@ -3,7 +3,7 @@ import { sql } from '@qbe-kit/sql'
 import { canStore, hasRows, identifierOf, readColumns, titleOf } from '../catalog.ts'
 import { writeMark } from '../mark.ts'
 import { purposeOf, type Need, type TableNeeds } from '../needs.ts'
-import { differs, signatureOf } from '../signature.ts'
+import { differs, probe } from '../signature.ts'
 import type { Run } from './run.ts'
 
 /** The columns to add. It throws if they cannot or may not be added, and changes nothing. */
@@ -12,11 +12,17 @@ export async function planColumns(run: Run, { relation, columns }: TableNeeds): 
   const absent: Need[] = []
   for (const need of columns) {
     const column = existing.find(({ name }) => name === need.name)
+    const { signature, obstacle } = canStore(relation)
+      ? await probe(run.db, relation, 'column', need)
+      : {}
+    if (!column && obstacle) {
+      throw new QbeError(
+        'invalid_definition',
+        `The expression of ${purposeOf(need)} cannot be stored: ${obstacle}. Remove stored.`,
+      )
+    }
     if (!column) absent.push(need)
-    else if (
-      canStore(relation) &&
-      differs(column, await signatureOf(run.db, relation, 'column', need))
-    ) {
+    else if (differs(column, signature)) {
       throw new QbeError(
         'invalid_definition',
         `The column ${need.name} of ${titleOf(relation)} is not what ${purposeOf(need)} needs. Drop or rename it, and apply again.`,

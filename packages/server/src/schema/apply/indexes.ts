@@ -9,7 +9,7 @@ import {
 } from '../catalog.ts'
 import { digest, readMark, writeMark } from '../mark.ts'
 import { purposeOf, type Need } from '../needs.ts'
-import { servingIndex, signatureOf } from '../signature.ts'
+import { probe, servingIndex, WITHOUT_INDEX } from '../signature.ts'
 import type { Run } from './run.ts'
 
 /** An index to have on one table or partition. */
@@ -27,8 +27,19 @@ export interface Ensured {
   readonly isOwn: boolean
 }
 
-export async function ensureIndex(run: Run, relation: Relation, need: Need): Promise<Ensured> {
-  const signature = await signatureOf(run.db, relation, 'index', need)
+/** Undefined, with a warning, if no index can meet the need. */
+export async function ensureIndex(
+  run: Run,
+  relation: Relation,
+  need: Need,
+): Promise<Ensured | undefined> {
+  const { signature, obstacle } = await probe(run.db, relation, 'index', need)
+  if (obstacle) {
+    run.warn(
+      `${purposeOf(need)}: its expression cannot be indexed: ${obstacle}. Searches work without. ${WITHOUT_INDEX}`,
+    )
+    return undefined
+  }
   return ensure(run, { relation, need, signature }, await readIndexes(run.db, relation.oid))
 }
 

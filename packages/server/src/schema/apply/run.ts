@@ -98,7 +98,7 @@ export class Run {
   }
 }
 
-function failure(purpose: string, cause: Refusal): QbeError {
+export function failure(purpose: string, cause: Refusal): QbeError {
   const advice = cause.code.startsWith('22')
     ? ' A stored value does not cast: `qbe doctor` finds the rows, and lenient: true passes over them.'
     : cause.code === '54000'

@@ -8,7 +8,9 @@ import {
   type Existing,
   type Relation,
 } from '../catalog.ts'
+import { attempt, isRefusal } from '../connection.ts'
 import { hasGeneratedName, readMark, writeMark } from '../mark.ts'
+import type { TableNeeds } from '../needs.ts'
 import { dropIndex, markIndex } from './indexes.ts'
 import type { Run } from './run.ts'
 
@@ -21,7 +23,8 @@ export interface Claims {
 }
 
 /** Brings the marks up to date, and drops what `apply` made and nobody claims any more. */
-export async function dropStale(run: Run, relation: Relation, claims: Claims): Promise<void> {
+export async function dropStale(run: Run, needs: TableNeeds, claims: Claims): Promise<void> {
+  const { relation } = needs
   async function isStale(object: Existing, mark: (claims: string[]) => Fragment): Promise<boolean> {
     const marked = readMark(object)
     const made = claims.made.get(object.name)
@@ -35,7 +38,10 @@ export async function dropStale(run: Run, relation: Relation, claims: Claims): P
     const others = run.options.prune ? [] : marked.filter((claim) => !claims.known.has(claim))
     const standing = [...new Set([...others, ...(made ?? [])])].sort()
     if (standing.length === 0) return true
-    if (standing.join() !== marked.join()) await run.db.execute(mark(standing))
+    if (standing.join() !== marked.join()) {
+      const outcome = await attempt(run.db.execute(mark(standing)))
+      if (isRefusal(outcome)) run.warn(`Could not note who needs ${place}: ${outcome.message}.`)
+    }
     if (!made) {
       run.warn(
         `Kept ${place}: it was made for a removed helper or another registry (${others.join(', ')}). Pruning drops it.`,
@@ -50,7 +56,7 @@ export async function dropStale(run: Run, relation: Relation, claims: Claims): P
       await dropIndex(run, relation, index.name)
     }
   }
-  if (!canStore(relation)) return
+  if (!canStore(relation) || needs.isHeir) return
   for (const column of await readColumns(run.db, relation.oid)) {
     const name = sql`${identifierOf(relation)}.${sql.identifier(column.name)}`
     const mark = (standing: string[]): Fragment =>

@@ -11,7 +11,7 @@ import { attempt, inTransaction, isRefusal } from '../connection.ts'
 import { hasGeneratedName, readMark } from '../mark.ts'
 import type { Need, PlacedField } from '../needs.ts'
 import { nodesOf, type ExplainRow } from '../query-plan.ts'
-import { servingIndex, signatureOf } from '../signature.ts'
+import { probe, servingIndex, WITHOUT_INDEX } from '../signature.ts'
 import { RUN_APPLY, type Problem } from './finding.ts'
 import { sampleCondition } from './sample-condition.ts'
 
@@ -26,8 +26,15 @@ export async function checkIndex(
   relation: Relation,
   need: Need,
 ): Promise<IndexState> {
+  const { signature, obstacle } = await probe(db, relation, 'index', need)
+  if (obstacle) {
+    const message = `its expression cannot be indexed: ${obstacle}`
+    return {
+      problem: { level: 'warning', code: 'unindexable_expression', message, fix: WITHOUT_INDEX },
+    }
+  }
   const indexes = await readIndexes(db, relation.oid)
-  const serving = servingIndex(indexes, need.name, await signatureOf(db, relation, 'index', need))
+  const serving = servingIndex(indexes, need.name, signature)
   const index = serving ?? indexes.find(({ name }) => name === need.name)
   const wrong = (code: Problem['code'], state: string): IndexState => ({
     index,

@@ -3,7 +3,7 @@ import { sql, type Fragment } from '@qbe-kit/sql'
 import { canStore, identifierOf, readColumns, titleOf, type Relation } from '../catalog.ts'
 import { attempt, isRefusal, type Refusal } from '../connection.ts'
 import type { PlacedField } from '../needs.ts'
-import { differs, signatureOf } from '../signature.ts'
+import { differs, probe } from '../signature.ts'
 import { RUN_APPLY, type Problem } from './finding.ts'
 import { sampleCondition } from './sample-condition.ts'
 
@@ -51,6 +51,13 @@ async function checkStoredColumn(
 ): Promise<Problem | undefined> {
   if (!column) return undefined
   const existing = (await readColumns(db, relation.oid)).find(({ name }) => name === column.name)
+  const { signature, obstacle } = canStore(relation)
+    ? await probe(db, relation, 'column', column)
+    : {}
+  if (!existing && obstacle) {
+    const message = `its expression cannot be stored: ${obstacle}`
+    return { level: 'error', code: 'invalid_sql', message, fix: 'Remove stored.' }
+  }
   if (!existing) {
     return {
       level: 'error',
@@ -61,12 +68,7 @@ async function checkStoredColumn(
         : `Remove stored: a ${relation.kind} cannot have a generated column.`,
     }
   }
-  if (
-    !canStore(relation) ||
-    !differs(existing, await signatureOf(db, relation, 'column', column))
-  ) {
-    return undefined
-  }
+  if (!differs(existing, signature)) return undefined
   return {
     level: 'error',
     code: 'wrong_column',

@@ -39,7 +39,7 @@ export async function examine(
       for (const need of canIndex(relation) ? indexes : []) {
         const { index, problem } = await checkIndex(db, relation, need)
         if (index) neededIndexes.add(index.oid)
-        for (const helper of need.helpers) indexed.add(helper)
+        for (const helper of index ? need.helpers : []) indexed.add(helper)
         for (const helper of need.helpers.length > 0 ? helpersOf(need) : [null])
           add(helper, problem)
       }

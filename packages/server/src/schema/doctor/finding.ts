@@ -10,6 +10,7 @@ export type FindingCode =
   | 'unused_index'
   | 'leftover_index'
   | 'cannot_index'
+  | 'unindexable_expression'
   | 'uncastable_values'
   | 'unstored_ranking'
 
