@@ -4,6 +4,8 @@ export type Flags = Readonly<Partial<Record<string, string | boolean>>>
 export interface Invocation {
   readonly args: readonly string[]
   readonly flags: Flags
+  /** The env file that named the database, if one did. */
+  readonly envFile?: string
   readonly signal: AbortSignal
   /** Prints a line of progress. With `--json` it goes to standard error. */
   readonly say: (line: string) => void

@@ -1,11 +1,12 @@
 import { parseArgs } from 'node:util'
 import manifest from '../../package.json' with { type: 'json' }
-import type { Command, Invocation, Outcome } from './command.ts'
+import { textOf, type Command, type Invocation, type Outcome } from './command.ts'
 import { apply } from './commands/apply.ts'
 import { doctor } from './commands/doctor.ts'
 import { explain } from './commands/explain.ts'
 import { init } from './commands/init.ts'
 import { printSql } from './commands/sql.ts'
+import { loadEnvironment } from './environment.ts'
 import { CliError, messageOf } from './failure.ts'
 import { commandHelp, COMMON_OPTIONS, generalHelp, usageOf } from './help.ts'
 
@@ -30,7 +31,8 @@ export async function dispatch(
     throw new CliError('usage', `${problem}: ${[...COMMANDS.keys()].join(', ')}. See qbe --help.`)
   }
   if (wantsHelp) return showing(commandHelp(name, command))
-  return command.run({ ...parse(name, command, argv), ...terminal })
+  const { args, flags } = parse(name, command, argv)
+  return command.run({ args, flags, envFile: loadEnvironment(textOf(flags.env)), ...terminal })
 }
 
 function parse(

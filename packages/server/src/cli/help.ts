@@ -1,6 +1,7 @@
 import type { Command, Option } from './command.ts'
 
 export const COMMON_OPTIONS: Readonly<Record<string, Option>> = {
+  env: { value: 'FILE', help: 'Read variables from this file. Default: .env.local and .env' },
   json: { help: 'Print the result, or the error, as JSON' },
   help: { help: 'Show this help' },
 }

@@ -40,7 +40,8 @@ async function load(file: string): Promise<Record<string, unknown>> {
       fsCache: false,
       interopDefault: false,
       tsconfigPaths: true,
-      virtualModules: OWN_COPIES,
+      // Next.js supplies this marker itself, and the package of that name throws.
+      virtualModules: { ...OWN_COPIES, 'server-only': {} },
     })
     return { ...(await jiti.import<object>(path)) }
   } catch (error) {

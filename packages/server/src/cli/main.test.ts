@@ -4,6 +4,7 @@ import { openProject } from './testing/project.ts'
 
 const { url, documents, run } = await openDatabase()
 const { qbe, write, writeRegistry } = openProject(url)
+const project = openProject(url)
 await documents('books', [
   { body: 'newt', stars: 4 },
   { body: 'newt', stars: 1 },
@@ -65,6 +66,24 @@ it('applies with progress and warnings, and then explains by index', async () =>
   ]) {
     expect(stdout).toMatch(part)
   }
+})
+
+it('takes the database from .env, and a module that is only for servers', async () => {
+  await documents('plain', [])
+  const registry = `import 'server-only'
+    import { defineQbe } from '@qbe-kit/core'
+    export const books = defineQbe({ table: process.env.TABLE, key: 'id', helpers: {} })`
+  project.write('.env', 'TABLE=plain\nDATABASE_URL=postgres://shadowed')
+  project.write('.env.local', `# Local\nBASE="${url}"\nDATABASE_URL=\${BASE}`)
+  for (const module of ['books.ts', 'books.mjs']) {
+    project.write(module, registry)
+    expect(await project.qbe(['apply', module], { DATABASE_URL: '' })).toMatchObject({
+      stdout: 'Using the database of .env.local\nAlready up to date.\n',
+    })
+  }
+  project.write('other.env', 'TABLE=plain\nDATABASE_URL=postgres://shadowed')
+  const { stdout } = await project.qbe(['apply', 'books.ts', '--env', 'other.env'])
+  expect(stdout).toBe('Already up to date.\n')
 })
 
 it('prints DDL that needs no database, and that leaves apply nothing to do', async () => {

@@ -20,8 +20,9 @@ export const apply: Command = {
     export: EXPORT_OPTION,
   },
   async run(invocation) {
-    const { flags, signal, say } = invocation
+    const { flags, envFile, signal, say } = invocation
     const registries = await loadRegistries(invocation)
+    if (envFile) say(`Using the database of ${envFile}`)
     return withDatabase(async (db) => {
       let step: string | undefined
       const timer = setInterval(() => void sayProgress(db, step, say), PROGRESS_INTERVAL_MS)
