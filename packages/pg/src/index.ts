@@ -4,6 +4,7 @@ export { DataError, type DataErrorCode } from './error.ts'
 export type {
   CallOptions,
   DatabaseOptions,
+  LoadOptions,
   QueryEvent,
   QueryOptions,
   StreamOptions,

@@ -47,15 +47,26 @@ export interface CallOptions {
   readonly signal?: AbortSignal
 }
 
+/** How the calls that return rows load values. */
+export interface LoadOptions {
+  /**
+   * Takes a `timestamp` to be in UTC, as Prisma and Drizzle do. `'utc'` gives text that ends in `Z`.
+   * `'date'` gives a `Date`, also for a `timestamptz`. Default: the stored text, without a zone.
+   */
+  readonly timestamps?: 'utc' | 'date'
+  /** Arrays of enums, domains and extensions' types load as arrays, without `registerType`. */
+  readonly ownArrays?: boolean
+}
+
 /** The options of `query`, `one`, `maybeOne` and `execute`. */
-export interface QueryOptions<Row = ObjectRow> extends CallOptions {
+export interface QueryOptions<Row = ObjectRow> extends CallOptions, LoadOptions {
   readonly row?: RowOption<Row>
   /** Keeps the statement parsed on each connection, under a name made from its text. */
   readonly prepare?: boolean
 }
 
 /** The options of `stream`. */
-export interface StreamOptions<Row = ObjectRow> extends CallOptions {
+export interface StreamOptions<Row = ObjectRow> extends CallOptions, LoadOptions {
   readonly row?: RowOption<Row>
   /** Rows fetched at a time. Default 1,000. */
   readonly batchSize?: number

@@ -44,7 +44,14 @@ export class Runner<Default> implements Queryable<Default> {
 
   async query<Row>(fragment: Fragment, options?: QueryOptions<Row>): Promise<Row[]> {
     const factory = this.#factory(options?.row)
-    return buildRows(await this.run(fragment, options), this.#settings.loaders, factory)
+    const { loaders } = this.#settings
+    const asked = loaders.with(options)
+    const result = await this.run(fragment, options)
+    if (options?.ownArrays) {
+      const oids = result.fields.map((field) => field.dataTypeID)
+      await loaders.ownArrays.meet(oids, this.#source, this.#signalOf(options))
+    }
+    return buildRows(result, asked, factory)
   }
 
   async one<Row>(fragment: Fragment, options?: QueryOptions<Row>): Promise<Row> {
@@ -69,14 +76,20 @@ export class Runner<Default> implements Queryable<Default> {
       const statement = this.#render(fragment)
       const factory = this.#factory(options.row)
       const signal = this.#signalOf(options)
+      const { loaders } = this.#settings
+      const asked = loaders.with(options)
       const started = performance.now()
       return {
         signal,
         batchSize: checkInteger('batchSize', options.batchSize ?? 1000, 1),
-        open: () => openCursor(this.#source, statement, signal),
+        open: async () => {
+          // Beforehand, since the open cursor may have the only connection.
+          if (options.ownArrays) await loaders.ownArrays.read(this.#source, signal)
+          return openCursor(this.#source, statement, signal)
+        },
         toRows: (batch, before) => {
           if (before === 0) options.onColumns?.(batch.fields.map((field) => field.name))
-          return buildRows(batch, this.#settings.loaders, factory, before)
+          return buildRows(batch, asked, factory, before)
         },
         report: (error, rowCount) => this.#report(statement, started, rowCount, error),
       }

@@ -1,6 +1,7 @@
 import { rows } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
 import { connect, failure, type Call, type Request, type Row } from './call/call.ts'
+import { loadOptionsOf } from './call/connection.ts'
 import { Deadline } from './call/deadline.ts'
 import { isSelected, toRows } from './call/rows.ts'
 import { effectiveOrder, orderList, sortColumns } from './find/order.ts'
@@ -41,6 +42,7 @@ async function* read(call: Call, onColumns: StreamOptions['onColumns']): AsyncGe
   try {
     yield* call.db.stream(statement, {
       row: rows.object,
+      ...loadOptionsOf(settings),
       signal,
       onColumns: (names) => onColumns?.(names.filter(isSelected)),
     })

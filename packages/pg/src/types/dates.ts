@@ -32,6 +32,14 @@ export function loadTimestamptz(text: string): string {
   return withYear(year + utc.getUTCFullYear() - standIn, rest)
 }
 
+export const loadAsUtc = (text: string): string =>
+  loadTimestamp(text).replace(/(?<=\d)( BC)?$/, 'Z$1')
+
+/** What no `Date` can hold or read, such as `infinity`, stays text. */
+export function toDate(instant: string): Date | string {
+  return /^\d{4}-.*Z$/.test(instant) ? new Date(instant) : instant
+}
+
 /** In UTC, so that the process's time zone plays no part. */
 export function dumpDate(date: Date): string {
   if (Number.isNaN(date.getTime())) throw new Error('The Date is invalid.')

@@ -1,6 +1,10 @@
 import { parse as parseArray } from 'postgres-array'
+import { DataError } from '../error.ts'
+import type { LoadOptions } from '../options.ts'
 import { RANGES, SCALARS, type Loader } from './built-in.ts'
+import { loadAsUtc, loadTimestamptz, toDate } from './dates.ts'
 import { splitFields } from './fields.ts'
+import { OwnArrays } from './own-arrays.ts'
 import { loadRange } from './range.ts'
 
 /** How a type is built from others, by OID. */
@@ -18,10 +22,39 @@ for (const [oid, array, subtype] of Object.values(RANGES)) {
   shapes.set(array, { kind: 'array', of: oid }).set(oid, { kind: 'range', of: subtype })
 }
 
+const [TIMESTAMP, TIMESTAMPTZ] = [1114, 1184]
+const INSTANTS = new Map<string, [oid: number, load: Loader][]>([
+  ['utc', [[TIMESTAMP, loadAsUtc]]],
+  [
+    'date',
+    [
+      [TIMESTAMP, (text) => toDate(loadAsUtc(text))],
+      [TIMESTAMPTZ, (text) => toDate(loadTimestamptz(text))],
+    ],
+  ],
+])
+
 /** One database's loaders. A type's loader also serves the arrays, ranges and rows made of it. */
 export class Loaders {
-  readonly #shapes = new Map(shapes)
-  readonly #loaders = new Map(loaders)
+  readonly ownArrays = new OwnArrays()
+  readonly #shapes: Map<number, Shape>
+  readonly #loaders: Map<number, Loader>
+  #itemsOf: ReadonlyMap<number, number> | undefined
+
+  constructor(known = new Map(shapes), loads = new Map(loaders)) {
+    this.#shapes = known
+    this.#loaders = loads
+  }
+
+  /** These loaders as one call wants them. */
+  with({ timestamps, ownArrays }: LoadOptions = {}): Loaders {
+    if (timestamps === undefined && !ownArrays) return this
+    const instants = timestamps === undefined ? [] : INSTANTS.get(timestamps)
+    if (!instants) throw new DataError('invalid_argument', "timestamps is 'utc' or 'date'.")
+    const view = new Loaders(this.#shapes, new Map([...this.#loaders, ...instants]))
+    if (ownArrays) view.#itemsOf = this.ownArrays.itemsOf
+    return view
+  }
 
   describe(oid: number, shape: Shape): void {
     this.#shapes.set(oid, shape)
@@ -37,7 +70,9 @@ export class Loaders {
   }
 
   #derive(oid: number): Loader | undefined {
-    const shape = this.#shapes.get(oid)
+    const of = this.#itemsOf?.get(oid)
+    const shape: Shape | undefined =
+      this.#shapes.get(oid) ?? (of === undefined ? undefined : { kind: 'array', of })
     if (!shape) return undefined
     if (shape.kind === 'composite') return this.#composite(shape.fields)
     const load = this.find(shape.of)
