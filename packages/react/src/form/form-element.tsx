@@ -1,22 +1,25 @@
-import type { ComponentProps, ReactNode } from 'react'
+import type { ComponentProps, CompositionEvent, ReactNode } from 'react'
 import { FIRST_ROW, isBlank } from '../draft/draft.ts'
 import { fromDraft } from '../draft/from-draft.ts'
+import { awaitsConversion } from './composition.ts'
 import { useSetup, useStore, type Setup } from './context.ts'
 import { keepFocus } from './keep-focus.ts'
 
 /** For the outermost element, which hears the events of every input. */
 export function rootProps(
-  { store }: Setup,
+  { store, locale }: Setup,
   ...classNames: (string | undefined)[]
 ): Pick<ComponentProps<'div'>, 'className'> & {
   ref: typeof keepFocus
   onCompositionStart: () => void
+  onCompositionUpdate: (event: CompositionEvent) => void
   onCompositionEnd: () => void
 } {
   return {
     className: ['qbe', ...classNames].join(' ').trim(),
     ref: keepFocus,
     onCompositionStart: () => store.setComposing(true),
+    onCompositionUpdate: ({ data }) => store.setComposing(awaitsConversion(data, locale)),
     onCompositionEnd: () => store.setComposing(false),
   }
 }
