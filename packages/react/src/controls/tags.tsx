@@ -2,10 +2,11 @@ import type { Primitive } from '@qbe-kit/core'
 import { useState, type ComponentProps, type ComponentType, type ReactNode } from 'react'
 import { isBlank, isList } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
+import { useLatest } from '../form/use-latest.ts'
 import { Chip, Input } from '../parts/elements.tsx'
 import { describeValue } from '../text/describe-criteria.ts'
 import { isNumeric } from '../text/form-messages.ts'
-import { parseNumber } from '../text/number.ts'
+import { parseNumberFor } from '../text/number.ts'
 import { IMMEDIATE, type ControlProps } from './types.ts'
 
 /** A text input that may also offer values to pick. */
@@ -16,18 +17,25 @@ export interface PickerProps extends Pick<ControlProps, 'field' | 'labelId'> {
 
 const PlainInput = ({ inputProps }: PickerProps): ReactNode => <Input {...inputProps} />
 
-export function TagsControl(
-  props: ControlProps & { Picker?: ComponentType<PickerProps> },
-): ReactNode {
-  const { field, value, onChange, labelId, inputProps, Picker = PlainInput } = props
+interface TagsProps extends ControlProps {
+  readonly Picker?: ComponentType<PickerProps>
+  /** For a box in which one types a name, and not the value itself. */
+  readonly findKey?: (name: string) => Promise<Primitive | undefined>
+}
+
+export function TagsControl(props: TagsProps): ReactNode {
+  const { field, value, onChange, labelId, inputProps, findKey, Picker = PlainInput } = props
   const setup = useSetup()
   const [text, setText] = useState('')
   const tags = [...new Set(isList(value) ? value : [])]
+  const latest = useLatest(tags)
   const add = (tag: Primitive | undefined): void => {
     setText('')
-    if (tag !== undefined && !isBlank(tag)) onChange([...new Set([...tags, tag])], IMMEDIATE)
+    if (tag !== undefined && !isBlank(tag))
+      onChange([...new Set([...latest.current, tag])], IMMEDIATE)
   }
-  const addTyped = (): void => add(isNumeric(field) ? parseNumber(text, setup.locale) : text.trim())
+  const addTyped = (): void =>
+    add(isNumeric(field) ? parseNumberFor(field, text, setup.locale) : text.trim())
   const remove = (tag: Primitive): void => {
     const others = tags.filter((other) => !Object.is(other, tag))
     onChange(others, IMMEDIATE)
@@ -46,20 +54,22 @@ export function TagsControl(
         onPick={add}
         inputProps={{
           ...inputProps,
+          ...(findKey && { name: undefined }),
           type: 'text',
           autoComplete: 'off',
           placeholder: setup.messages.placeholder(field) ?? setup.messages.addTag,
           value: text,
           onChange: ({ target }) => setText(target.value),
           // Text left in the box is part of the search, as it is without JavaScript.
-          onBlur: addTyped,
+          onBlur: findKey ? undefined : addTyped,
           onKeyDown(event) {
             const last = tags.at(-1)
             if (event.nativeEvent.isComposing) return
             if (event.key === 'Backspace' && text === '' && last !== undefined) remove(last)
             if (event.key !== 'Enter' || text === '') return
             event.preventDefault()
-            addTyped()
+            if (findKey) void findKey(text.trim()).then((key) => key !== undefined && add(key))
+            else addTyped()
           },
         }}
       />

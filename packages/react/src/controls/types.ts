@@ -1,5 +1,5 @@
-import type { FieldDescription } from '@qbe-kit/core'
-import type { ComponentType } from 'react'
+import type { FieldDescription, Primitive } from '@qbe-kit/core'
+import type { ComponentProps, ComponentType } from 'react'
 import type { ControlValue, Shape } from '../draft/draft.ts'
 
 /** What a control is given. The form draws the label, the operator, the hint and the error. */
@@ -24,6 +24,12 @@ export interface ControlProps {
 
 /** A component that edits one field. */
 export type Control = ComponentType<ControlProps>
+
+/** An input of one value. */
+export interface InputProps extends Omit<ComponentProps<'input'>, 'value' | 'onChange'> {
+  readonly value: Primitive | undefined
+  readonly onChange: (value: Primitive | undefined) => void
+}
 
 /** A control and the values that it can show. */
 export type Choice = readonly [Control, Shape]

@@ -69,6 +69,9 @@ it.each([
   ['en', 'Price min', '1,5', 'Enter a number such as 1234.5.'],
   ['de', 'Price min', '1.5', 'Enter a number such as 1234,5.'],
   ['en', 'Score min', '2.5', 'Expected a whole number'],
+  ['en', 'Score min', '1.500', 'Expected a whole number'],
+  ['en', 'Score min', '1.000', 'Enter a number such as 1234.'],
+  ['de', 'Score min', '1,000', 'Enter a number such as 1234.'],
   ['en', 'Score min', '123456789012345678901', 'to 2147483647'],
   ['en', 'Price min', '10', 'beyond its end, 9'],
 ])('in %s refuses %s %s at the field', async (locale, label, typed, message) => {

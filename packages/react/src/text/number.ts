@@ -1,3 +1,5 @@
+import type { FieldDescription } from '@qbe-kit/core'
+
 type Symbols = Readonly<Record<'decimal' | 'group' | 'digits', string>>
 
 let last: readonly [locale: string, symbols: Symbols] | undefined
@@ -27,7 +29,7 @@ const NUMBER = /^[+-]?(?=\.?\d)(\d*|[1-9]\d{0,2}(_\d{2,3})*_\d{3})(\.\d*)?(e[+-]
  * Reads a number as the locale writes it, and gives it as a URL does, with every digit. Blank text
  * gives `undefined`. Text that the locale leaves in doubt, like `1,5` in English, gives `NaN`.
  */
-export function parseNumber(text: string, locale: string): string | number | undefined {
+function parseNumber(text: string, locale: string): string | number | undefined {
   const { decimal, group, digits } = symbolsOf(locale)
   const marked = Array.from(plain(text).trim(), (character) => {
     if (character === decimal) return '.'
@@ -37,6 +39,16 @@ export function parseNumber(text: string, locale: string): string | number | und
   }).join('')
   if (marked === '') return undefined
   return NUMBER.test(marked) ? marked.replaceAll('_', '') : NaN
+}
+
+/** Whoever types `1.000` for a whole number in English means a thousand, not 1. */
+export function parseNumberFor(
+  { type }: FieldDescription,
+  text: string,
+  locale: string,
+): string | number | undefined {
+  const number = parseNumber(text, locale)
+  return type.endsWith('int') && /\.0+$/.test(String(number)) ? NaN : number
 }
 
 /** The text that {@link parseNumber} reads back as this number. */
