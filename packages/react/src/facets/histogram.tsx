@@ -9,6 +9,7 @@ import { describeCriterion } from '../text/describe-criteria.ts'
 import { isNumeric } from '../text/form-messages.ts'
 import { isSameRange, overlaps } from './buckets.ts'
 import { FacetFailure } from './listing.tsx'
+import { Slider } from './slider.tsx'
 import { useQbeFacet } from './use-facet.ts'
 
 /** A range under a bar for each bucket. The bars are one tab stop, and a press picks a bucket. */
@@ -23,6 +24,7 @@ export function HistogramControl(props: ControlProps): ReactNode {
   const accuracy = facet?.accuracy ?? 'exact'
   const last = buckets.at(-1)?.value
   const tallest = Math.max(1, ...buckets.map(({ count }) => count))
+  const slides = isNumeric(field) && buckets.length > 1
   const isEmpty = facet?.values.length === 0
   return (
     <div className="qbe-facet" data-stale={isStale}>
@@ -59,6 +61,7 @@ export function HistogramControl(props: ControlProps): ReactNode {
           )
         })}
       </div>
+      {slides && <Slider {...props} buckets={buckets.map(({ value }) => value)} />}
       <div className="qbe-axis" aria-hidden>
         {[buckets[0]?.value.min, last?.max ?? last?.lt].map((end, at) => (
           <span key={at}>{end !== undefined && describeCriterion(end, field, setup)}</span>

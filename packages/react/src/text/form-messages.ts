@@ -23,6 +23,19 @@ export interface FormMessages {
   operatorLabel: (label: string) => string
   operator: (operator: Operator, field: FieldDescription) => string
 
+  /** The button beside a facet's value: its word, its word once pressed, and its accessible name. */
+  exclude?: string
+  excluded?: string
+  excludeValue?: (value: string) => string
+  /** The thumbs of a slider. */
+  lowest?: (label: string) => string
+  highest?: (label: string) => string
+  /** No value starts with what was typed. */
+  noMatch?: string
+  /** The placeholder of the box that finds a reference's names through `lookup`, and its failure. */
+  findName?: string
+  lookupFailed?: string
+
   /** The button that unfolds a long list of fields, and the one that folds it. */
   moreFields?: (count: number) => string
   fewerFields?: string
@@ -81,6 +94,15 @@ export const FORM_MESSAGES: Required<FormMessages> = {
       missing: 'is empty',
       present: 'is not empty',
     })[operator],
+
+  exclude: 'Exclude',
+  excluded: 'Excluded',
+  excludeValue: (value) => `Exclude ${value}`,
+  lowest: (label) => `Lowest ${label}`,
+  highest: (label) => `Highest ${label}`,
+  noMatch: 'No match',
+  findName: 'Type to find',
+  lookupFailed: 'The names did not load.',
 
   moreFields: (count) => `More filters (${count})`,
   fewerFields: 'Fewer filters',
