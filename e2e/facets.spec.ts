@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test'
+import { expectAccessible } from './support/axe.ts'
 import { button, expectCount, expectQuery, field, settled, test } from './support/fixtures.ts'
 
 const tallyOf = async (item) =>
@@ -22,6 +23,82 @@ test('a ticked value finds its count, and its siblings keep theirs', async ({ pa
   await expectCount(page, all)
   await button(field(page, 'keywords'), 'Show more').click()
   await expect(choices).toHaveCount(30)
+})
+
+test('a value is excluded in one click, alone or beside included ones', async ({ page, wiki }) => {
+  await page.goto(wiki)
+  const all = await settled(page)
+  const row = (name) =>
+    field(page, 'keywords')
+      .locator('.qbe-option')
+      .filter({ has: page.getByText(name, { exact: true }) })
+  const exclude = (name) => button(page, `Exclude ${name}`)
+  const operators = await tallyOf(row('Filter Operators'))
+  await exclude('Filter Operators').click()
+  await expectQuery(page, 'keywords.not=Filter+Operators')
+  await expectCount(page, all - operators)
+  await exclude('Filter Operators').click()
+  await expectQuery(page, '')
+
+  await page.goto(`${wiki}/?keywords=Filter+Operators&keywords=String+Operators`)
+  await settled(page)
+  const strings = await tallyOf(row('String Operators'))
+  await exclude('String Operators').click()
+  await expectCount(page, operators - strings)
+  await page.reload()
+  await expectCount(page, operators - strings)
+  await expect(exclude('String Operators')).toHaveAttribute('aria-pressed', 'true')
+  await expectAccessible(page)
+  await row('String Operators').getByRole('checkbox').click()
+  await expectQuery(page, 'keywords=Filter+Operators')
+})
+
+test('an operator menu shows when its field is in use or focused', async ({ page, wiki }) => {
+  const shown = () =>
+    page
+      .locator('.qbe-operator')
+      .evaluateAll((menus) =>
+        menus
+          .filter((menu) => menu.checkVisibility({ opacityProperty: true }))
+          .map((menu) => menu.closest('.qbe-field').dataset.name),
+      )
+  await page.goto(`${wiki}/?words.min=100`)
+  await settled(page)
+  expect(await shown()).toEqual(['words'])
+  await page.getByLabel('Title', { exact: true }).focus()
+  expect(await shown()).toEqual(['title', 'words'])
+})
+
+test('the slider takes in whole bars, by key or by dragging', async ({ page, wiki }) => {
+  await page.goto(wiki)
+  const all = await settled(page)
+  const bars = field(page, 'words').getByRole('toolbar').getByRole('button')
+  const counts = await bars.evaluateAll((found) =>
+    found.map(({ title }) => Number(/([\d,]+) results?$/.exec(title)[1].replace(',', ''))),
+  )
+  const sum = (from, to) => counts.slice(from, to).reduce((total, count) => total + count)
+  const [low, high] = ['Lowest', 'Highest'].map((end) => page.getByLabel(`${end} Length in words`))
+  await low.press('ArrowRight')
+  await expectCount(page, sum(1))
+
+  const track = await high.boundingBox()
+  const edge = await bars.nth(3).boundingBox()
+  await page.mouse.move(track.x + track.width - 8, track.y + track.height / 2)
+  await page.mouse.down()
+  await page.mouse.move(edge.x, track.y + track.height / 2, { steps: 4 })
+  await page.mouse.up()
+  await expectCount(page, sum(1, 3))
+  await expect(high).toHaveAttribute(
+    'aria-valuetext',
+    await page.getByLabel('Length in words max').inputValue(),
+  )
+
+  await low.press('End')
+  await expectCount(page, counts[2])
+  await low.press('Home')
+  await high.press('End')
+  await expectQuery(page, '')
+  await expectCount(page, all)
 })
 
 test('"is empty" and "is not empty" part the pages', async ({ page, wiki }) => {

@@ -6,12 +6,13 @@ import { TagsControl } from './tags.tsx'
 import type { Choice } from './types.ts'
 import { ValueControl } from './value.tsx'
 
-export const BUILT_IN_KINDS = /^(search|text|(number|date)(-range)?|select|boolean|tags|path)$/
+export const BUILT_IN_KINDS =
+  /^(search|text|(number|date)(-range)?|select|boolean|tags|path|reference)$/
 
 /** The control that needs no server. A kind that nobody supplies gets one by its capabilities. */
 export function plainControl({ control, list, range, options, type }: FieldDescription): Choice {
   const isKnown = BUILT_IN_KINDS.test(control)
-  if (isKnown ? control === 'tags' : list) {
+  if (isKnown ? /tags|reference/.test(control) : list) {
     return [options ? CheckboxesControl : TagsControl, 'list']
   }
   if (range && (control.endsWith('-range') || !(isKnown || options || type === 'text'))) {

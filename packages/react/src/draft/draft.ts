@@ -47,6 +47,9 @@ export function isBlank(value: unknown): boolean {
   return typeof value === 'string' ? value.trim() === '' : value === undefined || value === null
 }
 
+/** Whether the field's values are keys, which people know by their names. */
+export const isReference = ({ control }: FieldDescription): boolean => control === 'reference'
+
 export const takesValue = (operator: Operator): boolean =>
   operator !== 'missing' && operator !== 'present'
 

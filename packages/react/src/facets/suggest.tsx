@@ -1,95 +1,63 @@
 import type { Primitive } from '@qbe-kit/core'
-import { useCombobox } from 'downshift'
-import { useState, type KeyboardEvent, type ReactNode } from 'react'
-import { TagsControl, type PickerProps } from '../controls/tags.tsx'
+import { useState, type ReactNode } from 'react'
+import { TagsControl } from '../controls/tags.tsx'
 import { IMMEDIATE, type ControlProps } from '../controls/types.ts'
+import { isReference, type ControlValue } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
-import { Input } from '../parts/elements.tsx'
-import { describeValue } from '../text/describe-criteria.ts'
-import { useQbeSuggestions } from './use-facet.ts'
+import { useLatest } from '../form/use-latest.ts'
+import { Combobox } from './combobox.tsx'
+import { useBestValue } from './use-facet.ts'
 
-export function Combobox(props: PickerProps): ReactNode {
-  const { field, labelId, onPick } = props
-  const { onKeyDown, onBlur, ref, ...inputProps } = props.inputProps
-  const setup = useSetup()
-  const [isOpen, setOpen] = useState(false)
-  const items = useQbeSuggestions(field.name, isOpen ? inputProps.value : undefined)
-  const { getInputProps, getMenuProps, getItemProps, highlightedIndex, closeMenu } = useCombobox({
-    items,
-    isOpen,
-    labelId,
-    inputId: inputProps.id,
-    inputValue: inputProps.value,
-    selectedItem: null,
-    itemToString: (item) => String(item?.value ?? ''),
-    onIsOpenChange: (changes) => setOpen(changes.isOpen),
-    // Leaving the box picks nothing, whatever the pointer happens to rest on.
-    onSelectedItemChange({ type, selectedItem }) {
-      if (selectedItem && type !== useCombobox.stateChangeTypes.InputBlur)
-        onPick(selectedItem.value)
-    },
-  })
-
-  function handleKey(event: KeyboardEvent<HTMLInputElement>): void {
-    const { key, nativeEvent } = event
-    const isPicking = key === 'Enter' && items[highlightedIndex] !== undefined
-    // The keys of an input method, and those that move the caret, are not the list's.
-    if (
-      nativeEvent.isComposing ||
-      key === 'Home' ||
-      key === 'End' ||
-      (key === 'Enter' && !isPicking)
-    ) {
-      Object.assign(nativeEvent, { preventDownshiftDefault: true })
-    }
-    if (nativeEvent.isComposing || isPicking) return
-    if (key === 'Enter') closeMenu()
-    onKeyDown?.(event)
-  }
-
-  return (
-    <div className="qbe-combobox">
-      <Input
-        {...getInputProps({
-          ...inputProps,
-          onKeyDown: handleKey,
-          onBlur,
-          'aria-expanded': items.length > 0,
-        })}
-        type="text"
-      />
-      <ul {...getMenuProps()} className="qbe-menu" hidden={items.length === 0} tabIndex={-1}>
-        {items.map((item, index) => (
-          <li
-            key={JSON.stringify(item.value)}
-            {...getItemProps({ item, index, 'aria-selected': index === highlightedIndex })}
-          >
-            <bdi>{describeValue(item.value, field, setup)}</bdi>{' '}
-            <span className="qbe-tally">{item.count.toLocaleString(setup.locale)}</span>
-          </li>
-        ))}
-      </ul>
-    </div>
-  )
-}
-
+/** Part of a value would find nothing, so a search as you type waits for a choice or for Enter. */
 export function SuggestControl(props: ControlProps): ReactNode {
   const { field, value, onChange, labelId, inputProps } = props
+  const { messages, debounce } = useSetup()
+  const findBest = useBestValue(field)
+  const [held, hold] = useState<{ text: string; over: ControlValue }>()
+  const typed = held?.over === value ? held?.text : undefined
+  const latest = useLatest(typed)
+  const waits = debounce !== undefined
+  function choose(chosen: Primitive): void {
+    hold(undefined)
+    onChange(chosen, IMMEDIATE)
+  }
   return (
     <Combobox
       field={field}
       labelId={labelId}
-      onPick={(picked) => onChange(picked, IMMEDIATE)}
+      onPick={choose}
       inputProps={{
         ...inputProps,
-        placeholder: useSetup().messages.placeholder(field),
-        value: String((value as Primitive | undefined) ?? ''),
-        onChange: ({ target }) => onChange(target.value),
+        placeholder: messages.placeholder(field),
+        value: typed ?? String((value as Primitive | undefined) ?? ''),
+        onChange({ target }) {
+          const isHeld = waits && target.value.trim() !== ''
+          hold(isHeld ? { text: target.value, over: value } : undefined)
+          if (!isHeld) onChange(target.value)
+        },
+        onKeyDown(event) {
+          if (event.key !== 'Enter' || typed === undefined) return
+          event.preventDefault()
+          void findBest(typed.trim()).then((best = typed) => {
+            if (latest.current === typed) choose(best)
+          })
+        },
+        // Text left in the box is part of the search. A switch to another window does not leave it.
+        onBlur({ target }) {
+          if (typed !== undefined && document.activeElement !== target) choose(typed)
+        },
       }}
     />
   )
 }
 
 export function SuggestTagsControl(props: ControlProps): ReactNode {
-  return <TagsControl {...props} Picker={Combobox} />
+  const findBest = useBestValue(props.field)
+  return (
+    <TagsControl
+      {...props}
+      Picker={Combobox}
+      findKey={isReference(props.field) ? findBest : undefined}
+    />
+  )
 }

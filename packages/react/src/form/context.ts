@@ -2,6 +2,7 @@ import type { FieldDescription } from '@qbe-kit/core'
 import { createContext, use, useSyncExternalStore } from 'react'
 import type { Choice } from '../controls/types.ts'
 import { FIRST_ROW } from '../draft/draft.ts'
+import type { QbeLookup } from '../names/types.ts'
 import type { FormComponents } from '../parts/components.ts'
 import type { FormStore, StoreOptions } from './store.ts'
 import type { QbeFormHandle, QbeSource } from './types.ts'
@@ -10,6 +11,7 @@ import type { QbeFormHandle, QbeSource } from './types.ts'
 export interface Setup extends QbeFormHandle, Omit<StoreOptions, 'onSubmit'> {
   readonly store: FormStore
   readonly prefix: string
+  readonly lookup: QbeLookup | undefined
   readonly components: Partial<FormComponents>
   readonly controlOf: (field: FieldDescription, key: string) => Choice
 }

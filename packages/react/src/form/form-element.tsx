@@ -25,7 +25,7 @@ export function rootProps(
 }
 
 export function FormElement({ children, ...props }: ComponentProps<'form'>): ReactNode {
-  const { id, submit } = useSetup()
+  const { id, submit, lookup } = useSetup()
   return (
     <form
       {...props}
@@ -36,6 +36,7 @@ export function FormElement({ children, ...props }: ComponentProps<'form'>): Rea
         submit()
       }}
     >
+      {lookup && <lookup.Learner />}
       {children}
       <Unshown />
     </form>

@@ -1,5 +1,6 @@
 import type { ControlKind, Criteria, Issue, OrderBy, QbeDescription } from '@qbe-kit/core'
 import type { Control } from '../controls/types.ts'
+import type { QbeLookup } from '../names/types.ts'
 import type { FormComponents } from '../parts/components.ts'
 import type { FormMessages } from '../text/form-messages.ts'
 import type { SubmitDetails } from './store.ts'
@@ -35,9 +36,11 @@ export interface QbeDisplayOptions<Registry = QbeSource> {
   }
   /** Your design system's button, input, label, select, checkbox and chip, for every part. */
   readonly components?: Partial<FormComponents>
+  /** The names of references, from `lookupFrom` or `defineLookup`. `<QbeSearch>` needs none. */
+  readonly lookup?: QbeLookup
   /** `false` hides the choice of exclude, all of and is empty. */
   readonly operators?: boolean
-  /** `false` hides "Add an alternative". */
+  /** `false` hides "Add an alternative (OR)". */
   readonly alternatives?: boolean
   /** How numbers, dates and lists are read and written. Default: the browser's. */
   readonly locale?: string

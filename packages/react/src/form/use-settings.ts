@@ -1,8 +1,9 @@
 import { toModel, type FieldDescription, type QbeModel } from '@qbe-kit/core'
-import { useMemo } from 'react'
+import { useMemo, useState } from 'react'
 import { BUILT_IN_KINDS, plainControl } from '../controls/choose.ts'
 import type { Choice, Control } from '../controls/types.ts'
-import { findField, nameOf } from '../draft/draft.ts'
+import { findField, isReference, nameOf } from '../draft/draft.ts'
+import { Names } from '../names/names.ts'
 import { FORM_MESSAGES } from '../text/form-messages.ts'
 import type { Setup } from './context.ts'
 import { browserLocale, browserTimeZone } from './browser.ts'
@@ -31,7 +32,9 @@ const own = (controls: object | undefined, name: string): Control | undefined =>
 /** A form's options, with their defaults. */
 export function useSettings(options: QbeFormOptions, enhance?: Enhance): Settings {
   const { qbe, debounce, timeZone, prefix = '', operators = true, alternatives = true } = options
-  const names = useShallow(options.fields)
+  const shown = useShallow(options.fields)
+  const [names] = useState(() => new Names())
+  const lookup = useShallow(options.lookup)
   const controls = useShallow(options.controls)
   const fieldControls = useShallow(options.fieldControls)
   const components = useShallow(options.components)
@@ -47,11 +50,15 @@ export function useSettings(options: QbeFormOptions, enhance?: Enhance): Setting
       const forKind = own(controls, field.control)
       const plain = plainControl(field)
       if (forKind) return [forKind, BUILT_IN_KINDS.test(field.control) ? plain[1] : 'any']
-      return enhance?.(field, key) ?? plain
+      return (
+        enhance?.(field, key) ?? (lookup && isReference(field) ? [lookup.Control, 'list'] : plain)
+      )
     }
     return {
       model,
-      fields: names?.map((name) => fieldNamed(fields, name)) ?? fields,
+      fields: shown?.map((name) => fieldNamed(fields, name)) ?? fields,
+      names,
+      lookup,
       controlOf,
       components: components ?? {},
       shapeOf: (field, key) => controlOf(field, key)[1],
@@ -70,7 +77,9 @@ export function useSettings(options: QbeFormOptions, enhance?: Enhance): Setting
     }
   }, [
     qbe,
+    shown,
     names,
+    lookup,
     controls,
     fieldControls,
     components,

@@ -1,11 +1,13 @@
 import type { AnyCriteria, FieldDescription, Issue, Primitive } from '@qbe-kit/core'
 import { findField, isBlank, isList, isRecord } from '../draft/draft.ts'
+import type { Names } from '../names/names.ts'
 import { isDated, isNumeric, type FormMessages } from './form-messages.ts'
 import { formatNumber } from './number.ts'
 
 export interface Wording {
   readonly messages: Required<FormMessages>
   readonly locale: string
+  readonly names: Names
 }
 
 const MAX_LISTED = 4
@@ -13,10 +15,12 @@ const MAX_LISTED = 4
 export function describeValue(
   value: Primitive,
   field: FieldDescription,
-  { messages, locale }: Wording,
+  { messages, locale, names }: Wording,
 ): string {
   const named =
-    messages.value(value, field) ?? field.options?.find((option) => option.value === value)?.label
+    messages.value(value, field) ??
+    names.get(field, value) ??
+    field.options?.find((option) => option.value === value)?.label
   if (named !== undefined) return named
   if (typeof value === 'boolean') return value ? messages.yes : messages.no
   if (isNumeric(field)) return formatNumber(value, locale)

@@ -1,0 +1,58 @@
+import type { FieldDescription, Primitive } from '@qbe-kit/core'
+import { useEffectEvent, useLayoutEffect, useState } from 'react'
+import { findField } from '../draft/draft.ts'
+import { fromDraft } from '../draft/from-draft.ts'
+import { useSetup } from '../form/context.ts'
+import { keysIn } from './keys-in.ts'
+import type { FindNames, NameSource } from './types.ts'
+
+/** Stands for a name that is on its way, so that no key flashes by. */
+const AWAITED = '…'
+
+/** Learns whole lists. It does so while rendering, so that a server's HTML has the names. */
+export function useLists(source: NameSource | undefined): void {
+  const { model, names } = useSetup()
+  for (const [name, list] of Object.entries(typeof source === 'object' ? source : {})) {
+    const field = findField(model.describe().fields, name)
+    if (field && list) names.learn(field, list)
+  }
+}
+
+/** Asks, once, for the name of each key in the form that has none. Until `isReady` it only waits. */
+export function useLookup(find: FindNames | undefined, isReady = true): void {
+  const { store, model, fields, names } = useSetup()
+  const [asked] = useState(() => new Set<string>())
+
+  async function seek(name: string, field: FieldDescription, wanted: Primitive[]): Promise<void> {
+    const isUnknown = (key: Primitive): boolean => (names.get(field, key) ?? AWAITED) === AWAITED
+    const keys = wanted.filter((key) => isUnknown(key) && !asked.has(`${name}=${String(key)}`))
+    const call = (label: (key: Primitive) => string): void =>
+      names.learn(
+        field,
+        keys.filter(isUnknown).map((value) => ({ value, label: label(value) })),
+      )
+    if (!find || keys.length === 0) return
+    call(() => AWAITED)
+    if (!isReady) return
+    for (const key of keys) asked.add(`${name}=${String(key)}`)
+    const { byField } = names
+    const found = await find({ name, keys }).catch(() => [])
+    // The names were forgotten meanwhile, because the client changed.
+    if (names.byField !== byField) return
+    names.learn(field, found)
+    // A key that has no name, or none that this user may see, stands for itself.
+    call(String)
+  }
+
+  const seekAll = useEffectEvent(() => {
+    const mentions = keysIn(fromDraft(store.draft, fields).criteria, model.describe().fields)
+    for (const [name, field] of new Map(mentions.map(([name, field]) => [name, field]))) {
+      const keys = mentions.filter(([other]) => other === name).map(([, , key]) => key)
+      void seek(name, field, keys)
+    }
+  })
+  useLayoutEffect(() => {
+    seekAll()
+    return store.subscribe(() => seekAll())
+  }, [store, isReady])
+}
