@@ -27,6 +27,7 @@ export type ControlKind =
   | 'tags'
   | 'path'
   | 'group'
+  | 'reference'
   | (string & Record<never, never>)
 
 /** How much one search may ask for. */
@@ -66,6 +67,8 @@ export interface FieldDescription {
   readonly suggest: boolean
   /** What `example` makes of a row's value: itself, any of its words, or its longest word. */
   readonly example: 'value' | 'words' | 'word'
+  /** Its values are keys, shown by the `label` that facets and suggestions give them. */
+  readonly labelled?: true
   /** What parts a path. */
   readonly delimiter?: string
   /** The fields of a relation. They have no order, facet or suggestions. */
@@ -76,5 +79,6 @@ export interface FieldDescription {
 export interface QbeDescription {
   readonly fields: readonly FieldDescription[]
   readonly defaultOrder: readonly (string | readonly [string, boolean])[]
-  readonly limits: Limits
+  /** `offset` is how many rows deep pages by number reach, where that is not 10,000. */
+  readonly limits: Limits & { readonly offset?: number }
 }

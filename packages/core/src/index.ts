@@ -29,12 +29,14 @@ export type {
   HelperSource,
   IndexDefinition,
   NoticeRule,
+  Reference,
   Spelling,
   TableName,
 } from './helpers/definition.ts'
 export { fulltext, type FulltextOptions, type WeightedFields } from './helpers/fulltext.ts'
 export { match } from './helpers/match.ts'
 export { prefix, type PrefixOptions } from './helpers/prefix.ts'
+export { reference, type ReferenceOptions } from './helpers/reference.ts'
 export { related, type RelatedOptions } from './helpers/related.ts'
 export { scalar, type ScalarOptions } from './helpers/scalar.ts'
 export { sqlHelper } from './helpers/sql-helper.ts'
@@ -44,7 +46,7 @@ export type { DdlStep } from './registry/ddl.ts'
 export { defineQbe, type QbeOptions } from './registry/define-qbe.ts'
 export type { Field } from './registry/field.ts'
 export type { Filter } from './registry/filters.ts'
-export type { OrderTerm, Plan } from './registry/plan.ts'
+export type { Circumstances, OrderTerm, Plan } from './registry/plan.ts'
 export type { Qbe, SqlOptions } from './registry/qbe.ts'
 export type {
   Accuracy,
@@ -55,8 +57,10 @@ export type {
   FindResult,
   Hit,
   Notice,
+  ScreenResult,
   SnippetPart,
 } from './results.ts'
 export type { UrlOptions } from './url/names.ts'
 export type { SearchParamsLike } from './url/read.ts'
 export { cleanText } from './values/clean-text.ts'
+export { nearestName } from './values/nearest.ts'

@@ -50,6 +50,8 @@ export interface Bucket {
 /** A value and the rows that have it. The value is itself a criterion for its helper. */
 export interface FacetValue<Value = Primitive | Bucket> {
   value: Value
+  /** What to show for the value, where that is a key of a `reference`. */
+  label?: string
   count: number
 }
 
@@ -57,4 +59,11 @@ export interface FacetValue<Value = Primitive | Bucket> {
 export interface Facet {
   values: FacetValue[]
   accuracy: Accuracy
+}
+
+/** All that one screen of a search shows. */
+export interface ScreenResult<Row = unknown, Name extends string = string> {
+  page: FindResult<Row>
+  count: CountResult
+  facets: Record<Name, Facet>
 }

@@ -17,6 +17,8 @@ export interface HelperContext {
   /** The name by which a subquery can refer to the row. */
   readonly table: Fragment
   readonly timeZone: string
+  /** The caller's scope for a relation or reference of this registry, if it has one. */
+  readonly scopeOf?: (name: string) => Fragment | undefined
 }
 
 /** One index. Core names it and writes the statement. */
@@ -30,6 +32,8 @@ export interface IndexDefinition {
   readonly statistics?: number
   /** Another table than the registry's. The index is then on the expression alone. */
   readonly table?: TableName
+  /** With `table`: a second column. */
+  readonly thenOn?: Fragment
 }
 
 /** A table or view, with or without its schema. */
@@ -42,6 +46,33 @@ export interface FacetSource {
   readonly each?: (value: Fragment) => Fragment
   /** Whether an item of `each`, or else the value, is one that a criterion could match. */
   readonly keep?: (item: Fragment, value: Fragment) => Fragment
+  /** Values that are equal after this are one entry, as they are to a criterion. */
+  readonly fold?: (item: Fragment) => Fragment
+  /** A value also finds rows that have other values, so each entry is counted by its criterion. */
+  readonly overlaps?: boolean
+  /** Text or a list that has every value's words, already folded. `suggest` gets an index on it. */
+  readonly words?: Fragment
+}
+
+/** How a row reaches the rows of another table that it is shown by. */
+export interface Reference {
+  readonly table: TableName
+  /** The other table's key and text, as expressions on that table. */
+  readonly key: Fragment
+  readonly text: Fragment
+  /** A row may reach several. */
+  readonly many: boolean
+  /** The table between, and a SELECT of its two columns as `qbe_from` and `qbe_to`. */
+  readonly through?: {
+    readonly table: TableName
+    readonly from: string
+    readonly to: string
+    readonly links: Fragment
+  }
+  /** A SELECT of `qbe_key` and `qbe_text` from the other table's rows in the caller's scope. */
+  readonly rows: (context: HelperContext) => Fragment
+  /** The row reaches a key in scope that passes the test. `context.expression` is its own column. */
+  readonly reaches: (test: (key: Fragment) => Fragment, context: HelperContext) => Fragment
 }
 
 /** A notice for the person searching, given when the database finds `when` true. */
@@ -115,4 +146,6 @@ export interface HelperBehaviour<Value = unknown, Argument = Value> {
   readonly example?: FieldDescription['example']
   /** Makes it a relation: criteria are that registry's, and `where` gets their condition. */
   readonly nested?: Qbe
+  /** Makes its values the keys of another table, labelled and scoped there. */
+  readonly reference?: Reference
 }

@@ -38,8 +38,10 @@ export function groupCondition(group: Group<Field>, compilation: Compilation): F
   )
 }
 
-export function contextOf({ context }: Field, { alias, timeZone }: Compilation): HelperContext {
-  return { expression: context.expression, table: alias ?? context.table, timeZone }
+export function contextOf({ context }: Field, compilation: Compilation): HelperContext {
+  const { alias, timeZone, scopes, relation = '' } = compilation
+  const scopeOf = (name: string): Fragment | undefined => scopes?.get(relation + name)
+  return { expression: context.expression, table: alias ?? context.table, timeZone, scopeOf }
 }
 
 function testCondition(field: Field, test: Test<Field>, compilation: Compilation): Fragment {
@@ -61,7 +63,8 @@ function writeTest(field: Field, test: Test<Field>, compilation: Compilation): F
     case 'not': {
       const condition = testCondition(field, test.test, compilation)
       // EXISTS is never null, and only a plain NOT lets it become an anti-join.
-      return nested ? sql`NOT (${condition})` : complement(condition)
+      const isExists = nested ?? definition.reference?.through
+      return isExists ? sql`NOT (${condition})` : complement(condition)
     }
     case 'missing': {
       const missing = nested

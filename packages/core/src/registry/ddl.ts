@@ -82,6 +82,7 @@ function helperIndex(source: Source, helpers: string[], index: IndexDefinition):
   const element =
     (column ? quoted(column) : `(${text})`) + (operatorClass ? ` ${operatorClass}` : '')
   const columns = using === 'btree' && !index.table ? btreeColumns(source, [element]) : [element]
+  if (index.table && index.thenOn) columns.push(index.thenOn.inline())
   // The key is unique, so it has an index already.
   if (using === 'btree' && !index.table && columns.join() === source.key.map(quoted).join())
     return []

@@ -30,6 +30,7 @@ export function describeField(
     facet: facetKind(definition),
     suggest: definition.suggest ?? false,
     example: definition.example ?? 'value',
+    ...(definition.reference && { labelled: true }),
     ...(delimiter && { delimiter }),
     ...(nested && {
       fields: nested

@@ -1,5 +1,5 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
-import { checkSearch, type UncheckedSearch } from '../criteria/check-search.ts'
+import { checkSearch, type CheckedSearch, type UncheckedSearch } from '../criteria/check-search.ts'
 import type { Limits } from '../description.ts'
 import { QbeError } from '../error.ts'
 import type { HelperContext } from '../helpers/definition.ts'
@@ -12,6 +12,12 @@ export interface OrderTerm {
   readonly field: Field
   readonly expression: Fragment
   readonly descending: boolean
+}
+
+/** What a server knows about a call beside its input. */
+export interface Circumstances {
+  /** The scope of each relation and reference, by its dotted path. */
+  readonly scopes?: ReadonlyMap<string, Fragment>
 }
 
 /** A checked search, for a program that builds whole statements, as `@qbe-kit/server` does. */
@@ -33,6 +39,8 @@ export interface Plan {
   context(field: Field): HelperContext
   /** A value as the helper would get it: a date against a timestamp is the start of that day. */
   resolve(field: Field, value: unknown): unknown
+  /** The same search, whose conditions, orders and contexts take these into account. */
+  under(circumstances: Circumstances): Plan
 }
 
 /**
@@ -50,10 +58,20 @@ export function createPlan(
   search: UncheckedSearch,
   alias?: string,
 ): Plan {
-  const { group, order, timeZone, issues } = checkSearch(fields, limits, search)
-  if (issues.length > 0) throw QbeError.invalid(issues)
+  const checked = checkSearch(fields, limits, search)
+  if (checked.issues.length > 0) throw QbeError.invalid(checked.issues)
+  return planUnder(checked, {}, alias)
+}
+
+function planUnder(
+  checked: CheckedSearch<Field>,
+  circumstances: Circumstances,
+  alias?: string,
+): Plan {
+  const { group, order, timeZone } = checked
   const filters = listFilters(group, timeZone)
   const compilation = {
+    ...circumstances,
     timeZone,
     alias: alias === undefined ? undefined : sql.identifier(alias),
     hidesLists: filters.reduce((sum, filter) => sum + planningCost(filter), 0) > MAX_PLANNED_VALUES,
@@ -85,7 +103,7 @@ export function createPlan(
     timeZone,
     filters,
     order: [...order].flatMap(([field, descending]) => orderTerm(field, descending)),
-    where({ except, only, scopes } = {}) {
+    where({ except, only, scopes = circumstances.scopes } = {}) {
       const others = except === undefined ? group : without(group, except)
       const chosen = only === undefined ? others : ownOf(others, only)
       return groupCondition(chosen, { ...compilation, scopes })
@@ -94,5 +112,6 @@ export function createPlan(
     orderTerm,
     context,
     resolve: (field, value) => resolveValue(field, value, timeZone),
+    under: (more) => planUnder(checked, { ...circumstances, ...more }, alias),
   }
 }

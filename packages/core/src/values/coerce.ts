@@ -84,8 +84,12 @@ export const isNumber = (type: string | undefined): boolean =>
   type === 'int' || type === 'bigint' || type === 'numeric' || type === 'float'
 
 /** Reads a value by the field's declared type, never by guessing. */
-export function coerce({ type, options }: FieldDescription, raw: unknown): Primitive | Refusal {
-  const value = COERCERS[type](raw)
+export function coerce(
+  { type, options, labelled }: FieldDescription,
+  raw: unknown,
+): Primitive | Refusal {
+  const isNumberKey = labelled && type === 'text' && Number.isSafeInteger(raw)
+  const value = COERCERS[type](isNumberKey ? String(raw) : raw)
   if (!options || value instanceof Refusal) return value
   const spelling = (candidate: Primitive): string => cleanToken(String(candidate))
   const option =

@@ -1,0 +1,176 @@
+import { sql, type Fragment } from '@qbe-kit/sql'
+import type { All, Criterion, Given, Missing } from '../criteria/types.ts'
+import { refuseDefinition } from '../error.ts'
+import { bind, cast } from '../expressions/cast.ts'
+import { resolve, type Expression } from '../expressions/resolve.ts'
+import { tableIdentifier } from '../registry/table.ts'
+import { defineBuiltIn, type Helper } from './define-helper.ts'
+import type { HelperContext, IndexDefinition, Reference, TableName } from './definition.ts'
+import type { LabelOptions, StorageOptions } from './options.ts'
+
+type KeyType = 'text' | 'int' | 'bigint' | 'numeric' | 'uuid'
+
+/** A table between two others: `from` holds this row's column, and `to` the other table's key. */
+interface Through {
+  readonly table: TableName
+  readonly from: string
+  readonly to: string
+}
+
+/** What `reference` takes. */
+export interface ReferenceOptions extends LabelOptions, Omit<StorageOptions, 'stored'> {
+  /** The other table. */
+  readonly table: TableName
+  /** Its unique column, whose values are the criteria. */
+  readonly key: string
+  /** What people see: an expression on the other table. */
+  readonly text: Expression
+  /** A link table, or the table that is one step on the way. */
+  readonly through?: Through
+  /** A row may reach several. Default: whether there is a `through`. */
+  readonly many?: boolean
+  /** The key's type. Without it a key may be a number or text, and comes back as text. */
+  readonly type?: KeyType
+  /** Default true. */
+  readonly facet?: boolean
+  /** Default true. */
+  readonly suggest?: boolean
+}
+
+type KeyOf<Options> = Options extends { type: infer Type extends KeyType }
+  ? Given<Type>
+  : string | number
+
+type IsMany<Options> = Options extends { many: false }
+  ? false
+  : Options extends { through: Through }
+    ? true
+    : false
+
+/**
+ * A foreign key that people see by name: filtered by key, and counted, suggested and sorted by text.
+ *
+ * @example
+ * ```ts
+ * import { reference } from '@qbe-kit/core'
+ *
+ * const genre = reference('genre_id', { table: 'genre', key: 'genre_id', text: 'name' })
+ * const playlists = reference('track_id', {
+ *   through: { table: 'playlist_track', from: 'track_id', to: 'playlist_id' },
+ *   table: 'playlist',
+ *   key: 'playlist_id',
+ *   text: 'name',
+ * })
+ * ```
+ */
+export function reference<const Options extends ReferenceOptions>(
+  expression: Expression,
+  options: Options & Record<Exclude<keyof Options, keyof ReferenceOptions>, never>,
+): Helper<
+  Criterion<KeyOf<Options>, Missing | (IsMany<Options> extends true ? All<KeyOf<Options>> : never)>,
+  IsMany<Options> extends true ? false : true
+> {
+  const { table, key, text, through, many = Boolean(through), ...rest }: ReferenceOptions = options
+  const { type = 'text' } = rest
+
+  return defineBuiltIn((source) => {
+    const { name } = source
+    const refuse = (problem: string): never => refuseDefinition(`The helper "${name}" ${problem}.`)
+    if (!table || !key || !text)
+      refuse('needs the table, key and text of the rows that it refers to')
+    if (through ? !(through.table && through.from && through.to) : many) {
+      refuse('needs through: { table, from, to }')
+    }
+    const own = resolve(expression, source)
+    const shown = resolve(text, { name, document: undefined })
+    const isJson = own.kind === 'json'
+    // Qualified, so that a column which the other table lacks is never taken for this row's.
+    const other = (column: Fragment): Fragment => sql`${tableIdentifier(table)}.${column}`
+    // What JSON holds is text, unless `type` says how to read it.
+    const asOwn = (column: Fragment): Fragment =>
+      isJson && (through || type === 'text') ? sql`${column}::text` : column
+    const keyColumn = other(sql.identifier(key))
+    const target = {
+      table,
+      many,
+      key: through ? keyColumn : asOwn(keyColumn),
+      text: shown.kind === 'column' ? other(shown.text) : shown.text,
+      through: through && {
+        ...through,
+        links: sql`SELECT ${asOwn(linkColumn(through.from))} AS qbe_from, ${linkColumn(through.to)} AS qbe_to FROM ${tableIdentifier(through.table)} AS qbe_link`,
+      },
+    }
+    const path = pathTo(name, target)
+    const { rows, reaches } = path
+    const where = (value: unknown, context: HelperContext): Fragment =>
+      reaches((found) => sql`${found} = ${bind(value, type)}`, context)
+
+    return {
+      control: 'reference',
+      reference: path,
+      expression: isJson && !through && type !== 'text' ? cast(own.text, type, false) : own.text,
+      where,
+      whereAny: (values, context) =>
+        reaches((found) => sql`${found} = ANY(${bind(values, `${type}[]`)})`, context),
+      whereAll: many
+        ? (values, context) => sql.all(values.map((value) => where(value, context)))
+        : undefined,
+      missing: (context) =>
+        through || context.scopeOf?.(name)
+          ? sql`NOT EXISTS (SELECT ${reached(path, context)})`
+          : sql`${context.expression} IS NULL`,
+      order: many ? undefined : (_, context) => sql`(SELECT qbe_text ${reached(path, context)})`,
+      facetSource: (_, context) => ({
+        value: context.expression,
+        each:
+          through &&
+          ((value) =>
+            sql`unnest(ARRAY(SELECT qbe_key ${reached(path, { ...context, expression: value })}))`),
+        keep: (item) => sql`${item} IN (SELECT qbe_key FROM (${rows(context)}) AS qbe_rows)`,
+      }),
+      index: (context) => [{ on: context.expression }, ...linkIndexes(through, many)],
+      ...rest,
+      facet: (rest.facet ?? true) && 'values',
+      suggest: rest.suggest ?? true,
+    }
+  })
+}
+
+const linkColumn = (column: string): Fragment => sql.identifier('qbe_link', column)
+
+/** Every subquery shows only `qbe_` names, so that this row's column means this row's. */
+function pathTo(name: string, target: Omit<Reference, 'rows' | 'reaches'>): Reference {
+  const { table, key, text, through } = target
+  const rows: Reference['rows'] = (context) => {
+    const scope = context.scopeOf?.(name)
+    const where = scope ? sql` WHERE (${scope})` : sql``
+    return sql`SELECT ${key} AS qbe_key, ${text} AS qbe_text FROM ${tableIdentifier(table)}${where}`
+  }
+  const reaches: Reference['reaches'] = (test, context) => {
+    // IS TRUE keeps the scope a filter, so the planner's estimate rests on the key alone.
+    const passes = (found: Fragment): Fragment =>
+      context.scopeOf?.(name)
+        ? sql`${test(found)} AND (${found} IN (SELECT qbe_key FROM (${rows(context)}) AS qbe_other WHERE ${test(sql`qbe_key`)})) IS TRUE`
+        : test(found)
+    if (!through) return passes(context.expression)
+    return sql`EXISTS (SELECT FROM (${through.links}) AS qbe_links WHERE qbe_from = ${context.expression} AND ${passes(sql`qbe_to`)})`
+  }
+  return { ...target, rows, reaches }
+}
+
+/** FROM and WHERE for the other rows that one row reaches. */
+function reached({ rows, through }: Reference, context: HelperContext): Fragment {
+  const others = sql`(${rows(context)}) AS qbe_other`
+  return through
+    ? sql`FROM (${through.links}) AS qbe_links JOIN ${others} ON qbe_key = qbe_to WHERE qbe_from = ${context.expression}`
+    : sql`FROM ${others} WHERE qbe_key = ${context.expression}`
+}
+
+/** Each way across the link table is read from an index alone. To one, `from` is unique already. */
+function linkIndexes(through: Through | undefined, many: boolean): IndexDefinition[] {
+  if (!through) return []
+  const { table } = through
+  const [from, to] = [sql.identifier(through.from), sql.identifier(through.to)]
+  const back = { table, on: to, thenOn: from }
+  return many ? [back, { table, on: from, thenOn: to }] : [back]
+}
