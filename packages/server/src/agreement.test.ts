@@ -4,6 +4,7 @@ import {
   fulltext,
   match,
   prefix,
+  reference,
   related,
   scalar,
   textArray,
@@ -24,6 +25,7 @@ const notes = defineQbe({
   document: 'state',
   helpers: { stars: scalar('stars', { type: 'int' }), status: match('status') },
 })
+const person = { table: 'people', key: 'id', text: 'name' }
 const qbe = defineQbe({
   table: 'docs',
   key: 'id',
@@ -40,10 +42,20 @@ const qbe = defineQbe({
     status: match('status', { facet: true }),
     tags: textArray('tags', { facet: true, selective: true }),
     body: fulltext('body', 'simple'),
+    owner: reference('ownerId', { ...person, type: 'int' }),
+    boss: reference(`(state ->> 'ownerId')::int`, {
+      ...person,
+      through: { table: 'people', from: 'id', to: 'boss' },
+      many: false,
+    }),
+    readers: reference(sql.identifier('id'), {
+      ...person,
+      through: { table: 'readings', from: 'doc', to: 'person' },
+      type: 'int',
+    }),
     notes: related(notes, { on: (doc, note) => sql`(${note}.state ->> 'doc')::int = ${doc}.id` }),
   },
 })
-const search = createSearch(qbe, { db, select: sql`id` })
 
 const odd = fc.constantFrom(
   'a',
@@ -61,6 +73,7 @@ const odd = fc.constantFrom(
   '$1',
   '',
 )
+const key = fc.integer({ min: 1, max: 7 })
 const values = {
   name: odd,
   title: odd,
@@ -83,6 +96,8 @@ const some = (fields) => fc.record(fields, { requiredKeys: [] })
 const stored = { ...values, tags: fc.array(odd, { maxLength: 4 }) }
 const document = some({
   ...Object.fromEntries(Object.entries(stored).map(([name, value]) => [name, fc.option(value)])),
+  ownerId: fc.option(key),
+  readerIds: fc.array(key, { maxLength: 4 }),
   notes: fc.array(some({ stars: values.stars, status: values.status }), { maxLength: 3 }),
 })
 
@@ -103,6 +118,9 @@ const criteria = fc.letrec((tie) => {
     entry('name', criterion(odd, range(odd))),
     entry('title', criterion(odd)),
     entry('tags', criterion(odd, fc.record({ all: fc.array(odd, { maxLength: 2 }) }))),
+    entry('owner', criterion(key)),
+    entry('boss', criterion(fc.oneof(key, key.map(String)))),
+    entry('readers', criterion(key, fc.record({ all: fc.array(key, { maxLength: 2 }) }))),
     entry('stars', stars),
     entry('price', criterion(values.price, range(values.price.map(String)))),
     entry('at', criterion(time, range(time))),
@@ -122,7 +140,10 @@ const criteria = fc.letrec((tie) => {
   }
 }).group
 const orderBy = fc.uniqueArray(
-  fc.tuple(fc.constantFrom('name', 'stars', 'price', 'at', 'flag', 'path', 'title'), fc.boolean()),
+  fc.tuple(
+    fc.constantFrom('name', 'stars', 'price', 'at', 'flag', 'path', 'title', 'owner', 'boss'),
+    fc.boolean(),
+  ),
   { maxLength: 3, selector: ([name]) => name },
 )
 const timeZone = fc.constantFrom('UTC', 'Europe/Berlin', 'America/New_York')
@@ -135,7 +156,7 @@ const searches = fc
       .issues.every(({ code }) => code !== 'reversed_range' && code !== 'conflicting_operators'),
   )
 
-async function agrees(rows, { limit, ...input }) {
+async function agrees(search, rows, { limit, ...input }) {
   const { criteria: given, timeZone: zone } = input
   const expected = sorted(matching(rows, given, zone), input.orderBy).map(({ id }) => id)
   // The rank has no plain counterpart, so an order is always asked for when there is text.
@@ -152,6 +173,7 @@ async function agrees(rows, { limit, ...input }) {
     ? await allPages(search, { ...input, limit, cursor }, { direction: 'previousCursor' })
     : []
   expect(backward.reverse()).toEqual(forward.slice(0, -1))
+  expect(await search.find({ ...input, limit, page: forward.length })).toEqual(forward.at(-1))
 
   expect((await collect(search.stream(input))).map(({ id }) => id)).toEqual(idsOf(forward))
   expect(await search.count(input)).toEqual({ count: expected.length, accuracy: 'exact' })
@@ -168,7 +190,7 @@ async function agrees(rows, { limit, ...input }) {
         .filter(({ count }) => count > 0)
         .map(({ value, count }) => [JSON.stringify(value), count]),
     )
-  for (const name of ['name', 'flag', 'status', 'tags'])
+  for (const name of ['name', 'flag', 'status', 'tags', 'owner', 'boss', 'readers'])
     expect(counts(name)).toEqual(tally(counted(name), (row) => row[name]))
   if (
     !JSON.stringify(given.$and ?? []).includes('"path"') &&
@@ -188,24 +210,44 @@ async function agrees(rows, { limit, ...input }) {
 }
 
 it.each([
-  ['without indexes', 1, []],
-  ['with indexes', 2, [...qbe.setupSql(), ...qbe.indexSql(), 'SET enable_seqscan = off']],
+  ['without indexes', 1, [], undefined],
+  [
+    'with indexes',
+    2,
+    [...qbe.setupSql(), ...qbe.indexSql(), 'SET enable_seqscan = off'],
+    undefined,
+  ],
+  ['with a person out of scope', 3, [], 4],
 ])(
   'agrees with a plain evaluator on hits, pages, counts and facets, %s',
   { timeout: 3_600_000 },
-  async (_, seed, statements) => {
-    const rows = fc
-      .sample(document, { seed, numRuns: 60 })
-      .map((state, at) => ({ notes: [], ...state, id: at + 1 }))
+  async (_, seed, statements, hidden) => {
+    const scope = () => sql`id <> ${hidden}`
+    const relatedScopes = hidden ? { owner: scope, boss: scope, readers: scope } : {}
+    const search = createSearch(qbe, { db, select: sql`id`, relatedScopes })
+    const seen = (id) => (id && id !== hidden ? id : undefined)
+    const rows = fc.sample(document, { seed, numRuns: 60 }).map((state, at) => ({
+      notes: [],
+      ...state,
+      id: at + 1,
+      owner: seen(state.ownerId),
+      boss: seen(state.ownerId % 5)?.toString(),
+      readers: state.readerIds?.filter(seen),
+    }))
     await documents('docs', rows)
     await documents(
       'notes',
       rows.flatMap((row) => row.notes.map((note) => ({ ...note, doc: row.id }))),
     )
-    await run(statements)
+    await run(
+      `DROP TABLE IF EXISTS people, readings`,
+      `CREATE TABLE people AS SELECT id, 'n' || 9 - id / 2 AS name, nullif(id % 5, 0) AS boss FROM generate_series(1, 7) AS id`,
+      `CREATE TABLE readings AS SELECT id AS doc, jsonb_array_elements(state -> 'readerIds')::int AS person FROM docs`,
+      statements,
+    )
     await fc.assert(
-      fc.asyncProperty(searches, (input) => agrees(rows, input)),
-      { ...fuzz(150), seed },
+      fc.asyncProperty(searches, (input) => agrees(search, rows, input)),
+      { ...fuzz(110), seed },
     )
   },
 )

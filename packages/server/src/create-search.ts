@@ -1,13 +1,14 @@
 import type { Qbe } from '@qbe-kit/core'
 import { perform, type Call, type Request } from './call/call.ts'
 import { report, toQbeError } from './call/failure.ts'
-import { planOf, readField, readInput, readLimit, type Input } from './call/input.ts'
+import { planOf, readField, readInput, readLimit, type CallName, type Input } from './call/input.ts'
 import { countMatches } from './counting/count.ts'
 import { countFacets, DEFAULT_VALUES, readFacetFields } from './counting/facets.ts'
 import { readTyped, suggest } from './counting/suggest.ts'
 import { find, firstStatement, readPaging, type Paging } from './find/find.ts'
 import type { SearchOptions } from './options.ts'
-import type { CallOptions, Search } from './search.ts'
+import { readWantedFacets, screen, screenInParts } from './screen.ts'
+import type { BoundSearch, CallOptions, Search } from './search.ts'
 import { createSettings } from './settings.ts'
 import { stream } from './stream.ts'
 
@@ -38,17 +39,18 @@ export function createSearch<
 >(
   qbe: Qbe<TCriteria, Sortable>,
   options: SearchOptions<Context, Row, Sortable>,
-): Search<Context, Row, TCriteria, Sortable> {
+): BoundSearch<Context, Row, TCriteria, Sortable> {
   const settings = createSettings(qbe as unknown as Qbe, options as unknown as SearchOptions)
 
   /** All input is checked here, before the scope is asked for and before any database work. */
   function check<Checked>(
-    name: Request['name'],
+    call: CallName,
     [raw, context, { signal } = {}]: Arguments,
     read: (input: Input, request: Request) => Checked,
   ): [Request, Checked] {
     try {
-      const input = readInput(raw, name)
+      const input = readInput(raw, call)
+      const name = call === 'screen' ? 'find' : call
       const request = { name, context, signal, plan: planOf(settings, input) }
       return [request, read(input, request)]
     } catch (cause) {
@@ -59,31 +61,50 @@ export function createSearch<
   }
 
   async function page<Result>(
+    name: 'find' | 'screen',
     args: Arguments,
-    work: (call: Call, paging: Paging) => Promise<Result>,
+    prepare: (paging: Paging, input: Input) => (call: Call) => Promise<Result>,
   ): Promise<Result> {
-    const [request, paging] = check('find', args, (input, { plan }) =>
-      readPaging(settings, plan, input),
-    )
+    const [request, { paging, work }] = check(name, args, (input, { plan }) => {
+      const paging = readPaging(settings, plan, input)
+      return { paging, work: prepare(paging, input) }
+    })
     const cursorValues = paging.cursor && [
       ...paging.cursor.position,
       ...(paging.cursor.lastRanked ?? []),
     ]
-    return perform(settings, { ...request, cursorValues }, (call) => work(call, paging))
+    return perform(settings, { ...request, cursorValues }, work)
   }
 
   const { textLength, listLength, depth, conditions } = settings.limits
+  const offset = options.limits?.offset
   const description = {
     ...qbe.describe(),
     defaultOrder: settings.defaultOrder,
-    limits: { textLength, listLength, depth, conditions },
+    limits: {
+      textLength,
+      listLength,
+      depth,
+      conditions,
+      ...(offset && { offset: Math.min(offset, Number.MAX_SAFE_INTEGER) }),
+    },
   }
 
-  const search: Search = {
+  const search: BoundSearch = {
     qbe: settings.qbe,
-    find: (...args) => page(args, find),
+    find: (...args) => page('find', args, (paging) => (call) => find(call, paging)),
+    screen(this: Search | undefined, ...args) {
+      const isOwn = (['find', 'count', 'facets'] as const).every(
+        (name) => this?.[name] === own[name],
+      )
+      if (this && !isOwn) return screenInParts(this, ...args)
+      return page('screen', args, (paging, input) => {
+        const wanted = readWantedFacets(settings, input)
+        return (call) => screen(call, paging, wanted)
+      })
+    },
     statement: (...args) =>
-      page(args, async (call, paging) => (await firstStatement(call, paging)).query()),
+      page('find', args, (paging) => async (call) => (await firstStatement(call, paging)).query()),
     async count(...args) {
       const [request] = check('count', args, () => undefined)
       return perform(settings, request, countMatches)
@@ -109,6 +130,7 @@ export function createSearch<
     },
     describe: () => description,
   }
+  const own = { ...search }
   return search as never
 }
 

@@ -3,10 +3,12 @@ export { createExportHandler, type ExportOptions } from './export/handler.ts'
 export type { Scope, SearchLimits, SearchOptions, StatementEvent } from './options.ts'
 export { searchProcedures, type SearchProcedures } from './procedures.ts'
 export type {
+  BoundSearch,
   CallOptions,
   CountInput,
   FacetsInput,
   FindInput,
+  ScreenInput,
   Search,
   StreamInput,
   StreamOptions,

@@ -16,10 +16,13 @@ export interface SearchLimits extends Limits {
   readonly exactCount: number
   /** Rank only this many matches, in key order; the others follow unranked. Default: all. */
   readonly ranked: number
+  /** How many rows deep `page` reaches. Cursors have no such limit. Default 10,000. */
+  readonly offset?: number
 }
 
 /** One statement that a search ran. */
 export interface StatementEvent {
+  /** The statements of `screen` count as `find`'s. */
   readonly call: 'find' | 'count' | 'facets' | 'suggest' | 'stream'
   readonly text: string
   /** Only with `logValues`: these are what people typed. */
@@ -39,7 +42,7 @@ export interface SearchOptions<Context = unknown, Row = unknown, Sortable extend
   readonly row?: StandardSchemaV1<unknown, Row>
   /** Binds every call. If it throws or returns no fragment, the call fails. */
   readonly scope?: Scope<Context>
-  /** A scope for each relation, by name; by dotted path for a nested one. Required with `scope`. */
+  /** A scope for each relation and reference, by name; by dotted path for a nested one. Required with `scope`. */
   readonly relatedScopes?: Readonly<Record<string, Scope<Context>>>
   /** Wraps each call, and hands `run` the connection to use in place of `db`. */
   readonly around?: (

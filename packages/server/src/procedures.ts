@@ -5,15 +5,19 @@ import type {
   FindResult,
   Primitive,
   QbeDescription,
+  ScreenResult,
 } from '@qbe-kit/core'
 import { TRPCError, type AnyTRPCProcedure, type TRPCQueryProcedure } from '@trpc/server'
-import { INPUT_KEYS } from './call/input.ts'
+import type { CallName } from './call/input.ts'
+import { procedureInput } from './call/procedure-input.ts'
 import { STATUSES, toPublicError } from './public-error.ts'
+import { screenInParts } from './screen.ts'
 import type {
   CallOptions,
   CountInput,
   FacetsInput,
   FindInput,
+  ScreenInput,
   Search,
   SuggestInput,
 } from './search.ts'
@@ -26,6 +30,7 @@ export type SearchProcedures<Row, TCriteria, Sortable extends string, Extra = un
   count: QueryOf<CountInput<TCriteria> & Extra, CountResult>
   facets: QueryOf<FacetsInput<TCriteria> & Extra, Record<string, Facet>>
   suggest: QueryOf<SuggestInput<TCriteria> & Extra, FacetValue<Primitive>[]>
+  screen: QueryOf<ScreenInput<TCriteria, Sortable> & Extra, ScreenResult<Row>>
   // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- how tRPC spells "no input"
   describe: QueryOf<unknown extends Extra ? void : Extra, QbeDescription>
 }
@@ -46,7 +51,13 @@ type OwnInput<Builder> = Builder extends {
 
 interface UntypedBuilder {
   _def: { inputs: unknown[] }
-  input(parser: (raw: unknown) => unknown): UntypedBuilder
+  use(
+    middleware: (options: {
+      input: unknown
+      getRawInput: () => Promise<unknown>
+      next: (options: { input: unknown }) => Promise<unknown>
+    }) => Promise<unknown>,
+  ): UntypedBuilder
   query(
     resolver: (options: { input: never; ctx: unknown; signal?: AbortSignal }) => unknown,
   ): AnyTRPCProcedure
@@ -78,26 +89,30 @@ export function searchProcedures<
 ): SearchProcedures<Row, TCriteria, Sortable, OwnInput<Builder>> {
   const builder = procedure as unknown as UntypedBuilder
   const untyped = search as unknown as Search
-  const hasOwnInput = builder._def.inputs.length > 0
 
-  function serve(name: 'find' | 'count' | 'facets' | 'suggest'): AnyTRPCProcedure {
-    const ours = (input: object): unknown =>
-      Object.fromEntries(Object.entries(input).filter(([key]) => INPUT_KEYS[name].includes(key)))
-    const call: (input: never, context: unknown, options: CallOptions) => Promise<unknown> =
-      untyped[name].bind(untyped)
-    // The search checks its own input, after the caller's middleware has had its say.
+  function serve(
+    name: CallName,
+    call: (input: never, context: unknown, options: CallOptions) => Promise<unknown>,
+  ): AnyTRPCProcedure {
+    // No parser of ours: tRPC would put its result over what the app's have decided.
     return builder
-      .input((raw) => raw)
-      .query(({ input, ctx, signal }) =>
-        call((hasOwnInput ? ours(input) : input) as never, ctx, { signal }).catch(rethrow),
+      .use(async ({ input, getRawInput, next }) =>
+        next({
+          input: await procedureInput(name, await getRawInput(), input, builder._def.inputs),
+        }),
       )
+      .query(({ input, ctx, signal }) => call(input, ctx, { signal }).catch(rethrow))
   }
 
   return {
-    find: serve('find'),
-    count: serve('count'),
-    facets: serve('facets'),
-    suggest: serve('suggest'),
+    find: serve('find', untyped.find.bind(untyped)),
+    count: serve('count', untyped.count.bind(untyped)),
+    facets: serve('facets', untyped.facets.bind(untyped)),
+    suggest: serve('suggest', untyped.suggest.bind(untyped)),
+    screen: serve(
+      'screen',
+      (...args) => untyped.screen?.(...args) ?? screenInParts(untyped, ...args),
+    ),
     describe: builder.query(() => untyped.describe()),
   } as never
 }

@@ -8,6 +8,7 @@ import type {
   Primitive,
   Qbe,
   QbeDescription,
+  ScreenResult,
 } from '@qbe-kit/core'
 import type { Query } from '@qbe-kit/sql'
 
@@ -38,8 +39,22 @@ export interface FindInput<
   readonly limit?: number | null
   /** The `nextCursor` or `previousCursor` of an earlier page in the same order. */
   readonly cursor?: string | null
+  /** A page by its number, from 1, in place of `cursor`. It reaches `limits.offset` rows deep. */
+  readonly page?: number | null
   /** Added by tRPC's infinite queries, and not used: a cursor knows its own direction. */
   readonly direction?: 'forward' | 'backward'
+}
+
+/** What `screen` takes. */
+export interface ScreenInput<
+  TCriteria = AnyCriteria,
+  Sortable extends string = string,
+  Name extends string = HelperName<TCriteria>,
+> extends FindInput<TCriteria, Sortable> {
+  /** Default: every helper with `facet`. */
+  readonly facets?: readonly Name[] | null
+  /** Values per facet, beside the chosen ones. Default 10. */
+  readonly facetLimit?: number | null
 }
 
 /** What `facets` takes. */
@@ -86,7 +101,7 @@ export interface Search<
   Sortable extends string = string,
 > {
   readonly qbe: Qbe<TCriteria, Sortable>
-  /** A page of hits, by keyset. */
+  /** A page of hits, by keyset or by number. */
   find(input: FindInput<TCriteria, Sortable>, ...rest: Rest<Context>): Promise<FindResult<Row>>
   count(input: CountInput<TCriteria>, ...rest: Rest<Context>): Promise<CountResult>
   /** Each facet's counts apply every criterion except its own. */
@@ -95,6 +110,11 @@ export interface Search<
     ...rest: Rest<Context>
   ): Promise<Record<Name, Facet>>
   suggest(input: SuggestInput<TCriteria>, ...rest: Rest<Context>): Promise<FacetValue<Primitive>[]>
+  /** See {@link BoundSearch}. An implementation of your own may leave it out. */
+  screen?(
+    input: ScreenInput<TCriteria, Sortable>,
+    ...rest: Rest<Context>
+  ): Promise<ScreenResult<Row>>
   /** Every matching row, in constant memory. It holds a connection until the loop ends. */
   stream(
     input: StreamInput<TCriteria, Sortable>,
@@ -104,4 +124,18 @@ export interface Search<
   statement(input: FindInput<TCriteria, Sortable>, ...rest: Rest<Context>): Promise<Query>
   /** The registry's description, with this search's limits and default order. */
   describe(): QbeDescription
+}
+
+/** What `createSearch` makes: a {@link Search} with every call. */
+export interface BoundSearch<
+  Context = unknown,
+  Row = unknown,
+  TCriteria = AnyCriteria,
+  Sortable extends string = string,
+> extends Search<Context, Row, TCriteria, Sortable> {
+  /** The page, the count and the facets of one search, in one call that shares their work. */
+  screen<Name extends HelperName<TCriteria>>(
+    input: ScreenInput<TCriteria, Sortable, Name>,
+    ...rest: Rest<Context>
+  ): Promise<ScreenResult<Row, Name>>
 }

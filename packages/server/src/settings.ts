@@ -1,4 +1,4 @@
-import { QbeError, type Field, type OrderOf, type Qbe } from '@qbe-kit/core'
+import { QbeError, type Field, type OrderOf, type Qbe, type TableName } from '@qbe-kit/core'
 import { isFragment, sql, type Fragment } from '@qbe-kit/sql'
 import type { SearchLimits, SearchOptions } from './options.ts'
 
@@ -6,15 +6,22 @@ import type { SearchLimits, SearchOptions } from './options.ts'
 export interface Settings {
   readonly qbe: Qbe
   readonly options: SearchOptions
-  readonly limits: SearchLimits
+  readonly limits: Required<SearchLimits>
   readonly defaultOrder: OrderOf
   readonly table: Fragment
   /** The table's own name, which also serves as the alias of a subquery over it. */
   readonly alias: Fragment
   readonly key: readonly Fragment[]
+  readonly relations: ReadonlyMap<string, TableName>
 }
 
-const DEFAULT_LIMITS = { pageSize: 200, timeout: 5000, exactCount: 10_000, ranked: Infinity }
+const DEFAULT_LIMITS = {
+  pageSize: 200,
+  timeout: 5000,
+  exactCount: 10_000,
+  ranked: Infinity,
+  offset: 10_000,
+}
 
 function refuse(message: string): never {
   throw new QbeError('invalid_definition', message)
@@ -24,12 +31,13 @@ export function createSettings(qbe: Qbe, options: SearchOptions): Settings {
   if (!isFragment(options.select))
     refuse('createSearch needs select: a fragment such as sql`id, title`.')
   if (!(options as Partial<SearchOptions>).db && !options.around) refuse('createSearch needs db.')
-  checkScopes(qbe, options)
+  const relations = new Map(relationsOf(qbe.fields))
+  checkScopes([...relations.keys()], options)
 
   const given = Object.entries<number | undefined>(options.limits ?? {}).filter(
     ([, value]) => value !== undefined,
   )
-  const limits: SearchLimits = {
+  const limits: Required<SearchLimits> = {
     ...qbe.describe().limits,
     ...DEFAULT_LIMITS,
     ...Object.fromEntries(given),
@@ -55,21 +63,25 @@ export function createSettings(qbe: Qbe, options: SearchOptions): Settings {
     table: sql.identifier(...names),
     alias,
     key,
+    relations,
   }
 }
 
-function relationPaths(fields: ReadonlyMap<string, Field>): string[] {
-  return [...fields].flatMap(([name, { nested }]) =>
-    nested ? [name, ...relationPaths(nested).map((path) => `${name}.${path}`)] : [],
-  )
+/** The table of each relation and reference, by its dotted path. */
+function relationsOf(fields: ReadonlyMap<string, Field>, prefix = ''): [string, TableName][] {
+  return [...fields].flatMap(([name, { definition }]): [string, TableName][] => {
+    const { nested, reference } = definition
+    const path = prefix + name
+    if (nested) return [[path, nested.table], ...relationsOf(nested.fields, `${path}.`)]
+    return reference ? [[path, reference.table]] : []
+  })
 }
 
 /** Without a scope of its own, a relation would answer questions about rows the caller cannot see. */
-function checkScopes(qbe: Qbe, { scope, relatedScopes = {} }: SearchOptions): void {
+function checkScopes(paths: string[], { scope, relatedScopes = {} }: SearchOptions): void {
   if (scope !== undefined && typeof scope !== 'function') {
     refuse('scope must be a function from the context to a fragment.')
   }
-  const paths = relationPaths(qbe.fields)
   for (const [path, relatedScope] of Object.entries(relatedScopes)) {
     if (!paths.includes(path))
       refuse(`relatedScopes has "${path}", but the relations are: ${paths.join(', ') || 'none'}.`)

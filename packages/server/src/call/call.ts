@@ -4,10 +4,11 @@ import { sql, type Fragment } from '@qbe-kit/sql'
 import type { StatementEvent } from '../options.ts'
 import type { Settings } from '../settings.ts'
 import { runAround } from './around.ts'
+import { confineScopes } from './confine-scopes.ts'
 import { isDatabase, open } from './connection.ts'
 import { Deadline } from './deadline.ts'
 import { quietly, report, toQbeError, type Attempt } from './failure.ts'
-import { scopedWhere, type Where } from './scopes.ts'
+import { applyScopes, type Scoped, type Where } from './scopes.ts'
 import { isLarge } from './weight.ts'
 
 export type Row = Record<string, unknown>
@@ -19,25 +20,32 @@ export interface Request extends Attempt {
   readonly signal: AbortSignal | undefined
 }
 
+/** At the default 4 MB, the bitmap of a common word turns lossy and a count takes four times as long. */
+const TUNING = sql`SELECT set_config('jit', 'off', true),
+  set_config('work_mem', greatest(pg_size_bytes(current_setting('work_mem')) / 1024, 32768)::text, true)`
+
 /** One call on its connection. Every statement goes through here. */
 export class Call {
   readonly settings: Settings
   readonly plan: Plan
   readonly where: Where
+  readonly scoped: Scoped
   readonly signal: AbortSignal
   readonly db: Queryable<unknown>
   readonly #request: Request
+  #isTuned = false
 
   constructor(
     settings: Settings,
     request: Request,
-    where: Where,
+    scoped: Scoped,
     signal: AbortSignal,
     db: Queryable<unknown>,
   ) {
     this.settings = settings
-    this.plan = request.plan
-    this.where = where
+    this.plan = scoped.plan
+    this.where = scoped.where
+    this.scoped = scoped
     this.signal = signal
     this.db = db
     this.#request = request
@@ -65,9 +73,11 @@ export class Call {
    * longer than running them. The setting lasts for a transaction, so it is safe behind a pooler.
    */
   async withoutJit<Result>(work: (call: Call) => Promise<Result>): Promise<Result> {
+    if (this.#isTuned) return work(this)
     const run = async (db: Queryable<unknown>): Promise<Result> => {
-      const call = new Call(this.settings, this.#request, this.where, this.signal, db)
-      await call.query(sql`SELECT set_config('jit', 'off', true)`)
+      const call = new Call(this.settings, this.#request, this.scoped, this.signal, db)
+      await call.query(TUNING)
+      call.#isTuned = true
       return work(call)
     }
     return isDatabase(this.db)
@@ -106,9 +116,10 @@ export async function connect<Result>(
 ): Promise<Result> {
   const { db, around } = settings.options
   const { context, plan } = request
-  const where = await scopedWhere(settings.options, plan, context)
+  const scoped = await applyScopes(settings, plan, context)
   const run = async (connection: QueryableSource): Promise<Result> => {
-    const call = new Call(settings, request, where, signal, open(connection))
+    const call = new Call(settings, request, scoped, signal, open(connection))
+    await confineScopes(settings, scoped.relatedScopes, (statement) => call.query(statement))
     // Compiling hundreds of conditions can take minutes, and PostgreSQL cannot cancel it.
     return isLarge(plan) ? call.withoutJit(work) : work(call)
   }

@@ -1,4 +1,4 @@
-import type { Field, Path, Plan } from '@qbe-kit/core'
+import { nearestName, type Field, type Path, type Plan } from '@qbe-kit/core'
 import type { Settings } from '../settings.ts'
 import { refuseInput } from './refuse-input.ts'
 import { checkWeight } from './weight.ts'
@@ -6,30 +6,35 @@ import { checkWeight } from './weight.ts'
 export type Input = Readonly<Record<string, unknown>>
 
 const SHARED = ['criteria', 'timeZone']
+const PAGED = [...SHARED, 'orderBy', 'limit', 'cursor', 'page', 'direction']
 
 /** The keys that each call takes. A misspelt `criteria` must not become "no filter". */
 export const INPUT_KEYS = {
-  find: [...SHARED, 'orderBy', 'limit', 'cursor', 'direction'],
+  find: PAGED,
+  screen: [...PAGED, 'facets', 'facetLimit'],
   count: SHARED,
   facets: [...SHARED, 'names', 'limit'],
   suggest: [...SHARED, 'name', 'text', 'limit'],
   stream: [...SHARED, 'orderBy'],
 }
 
-/** A call passes over another call's keys, and the `issues` that `fromSearchParams` returns. */
-const KNOWN_KEYS = new Set([...Object.values(INPUT_KEYS).flat(), 'issues'])
+export type CallName = keyof typeof INPUT_KEYS
 
-export function readInput(raw: unknown, call: keyof typeof INPUT_KEYS): Input {
+/** A call passes over another call's keys, and the `issues` that `fromSearchParams` returns. */
+export const KNOWN_KEYS = new Set([...Object.values(INPUT_KEYS).flat(), 'issues'])
+
+export function readInput(raw: unknown, call: CallName): Input {
   const input = raw ?? {}
   if (typeof input !== 'object' || Array.isArray(input)) {
     refuseInput([], 'invalid_type', 'Expected an object such as { criteria }.')
   }
   const unknown = Object.keys(input).find((key) => !KNOWN_KEYS.has(key))
   if (unknown !== undefined) {
+    const meant = nearestName(unknown, INPUT_KEYS[call])
     refuseInput(
       [unknown.slice(0, 60)],
       'unknown_name',
-      `${call} takes only: ${INPUT_KEYS[call].join(', ')}.`,
+      `${call} takes only: ${INPUT_KEYS[call].join(', ')}.${meant ? ` Did you mean ${meant}?` : ''}`,
     )
   }
   return input as Input
@@ -37,23 +42,30 @@ export function readInput(raw: unknown, call: keyof typeof INPUT_KEYS): Input {
 
 export function planOf({ qbe, limits }: Settings, input: Input): Plan {
   const max = limits.listLength
-  if (Array.isArray(input.names) && input.names.length > max) {
+  for (const key of ['names', 'facets']) {
+    const names = input[key]
+    if (!Array.isArray(names) || names.length <= max) continue
     const message = `At most ${max} values in a list are allowed (the listLength limit).`
-    refuseInput(['names'], 'limit_exceeded', message, { limit: 'listLength', max })
+    refuseInput([key], 'limit_exceeded', message, { limit: 'listLength', max })
   }
   const plan = qbe.plan(input, limits)
   checkWeight(plan, limits)
   return plan
 }
 
-export function readLimit({ limits }: Settings, input: Input, fallback: number): number {
-  const limit = input.limit ?? Math.min(fallback, limits.pageSize)
+export function readLimit(
+  { limits }: Settings,
+  input: Input,
+  fallback: number,
+  key = 'limit',
+): number {
+  const limit = input[key] ?? Math.min(fallback, limits.pageSize)
   if (typeof limit !== 'number' || !Number.isInteger(limit) || limit < 1) {
-    refuseInput(['limit'], 'invalid_integer', 'Expected a whole number above 0.')
+    refuseInput([key], 'invalid_integer', 'Expected a whole number above 0.')
   }
   if (limit <= limits.pageSize) return limit
   const message = `At most ${limits.pageSize} at a time are allowed (the pageSize limit).`
-  return refuseInput(['limit'], 'limit_exceeded', message, {
+  return refuseInput([key], 'limit_exceeded', message, {
     limit: 'pageSize',
     max: limits.pageSize,
   })

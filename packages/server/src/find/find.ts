@@ -9,6 +9,7 @@ import { orderTag, readCursor, writeCursor, type Cursor } from './cursor.ts'
 import { segments, type Segment } from './keyset.ts'
 import { planNotices } from './notices.ts'
 import { effectiveOrder, sortColumns } from './order.ts'
+import { countSkipped, readOffset } from './page-number.ts'
 import { pageStatement, positionOf } from './page.ts'
 import { findLastRanked, rankCapNotice, rankDivision } from './rank-cap.ts'
 import { planSnippets } from './snippets.ts'
@@ -21,19 +22,24 @@ export interface Paging {
   readonly tag: string
   readonly cursor: Cursor | undefined
   readonly limit: number
+  /** The rows before a page by number. */
+  readonly offset: number
 }
 
 export function readPaging(settings: Settings, plan: Plan, input: Input): Paging {
   const order = effectiveOrder(settings, plan)
   const tag = orderTag(settings, order, ({ field }) => plan.wanted(field))
   const cursor = readCursor(input.cursor, tag, order.length, settings.key.length)
-  return { order, tag, cursor, limit: readLimit(settings, input, DEFAULT_PAGE_SIZE) }
+  const limit = readLimit(settings, input, DEFAULT_PAGE_SIZE)
+  return { order, tag, cursor, limit, offset: readOffset(settings, input, limit) }
 }
 
 async function planSegments(
   call: Call,
-  { order, cursor }: Paging,
+  { cursor }: Paging,
 ): Promise<[Segment[], Cursor['lastRanked']]> {
+  // The call's plan has the scopes, which an order by a reference needs.
+  const order = effectiveOrder(call.settings, call.plan)
   const mayCap =
     call.settings.limits.ranked < Infinity && order[0]?.field.definition.ranked === true
   const lastRanked = mayCap ? (cursor ? cursor.lastRanked : await findLastRanked(call)) : undefined
@@ -44,7 +50,12 @@ async function planSegments(
 export async function firstStatement(call: Call, paging: Paging): Promise<Fragment> {
   const [[segment]] = await planSegments(call, paging)
   const extras = [...planSnippets(call).columns, ...planNotices(call).columns]
-  return pageStatement(call, segment as Segment, extras, paging.limit + 1)
+  return pageStatement(
+    call,
+    { ...(segment as Segment), offset: paging.offset },
+    extras,
+    paging.limit + 1,
+  )
 }
 
 export async function find(call: Call, paging: Paging): Promise<FindResult> {
@@ -56,11 +67,17 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
 
   // One row more than the page shows whether another page follows.
   const found: Row[] = []
+  let { offset } = paging
   for (const segment of stretches) {
     if (found.length > limit) break
     found.push(
-      ...(await call.query(pageStatement(call, segment, extras, limit + 1 - found.length))),
+      ...(await call.query(
+        pageStatement(call, { ...segment, offset }, extras, limit + 1 - found.length),
+      )),
     )
+    if (found.length > 0) offset = 0
+    else if (offset > 0 && segment !== stretches.at(-1))
+      offset = Math.max(offset - (await countSkipped(call, segment)), 0)
   }
   const page = found.slice(0, limit)
   const cursors = pageCursors(
@@ -73,7 +90,7 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
 
   const notices = await rules.read(page[0])
   if (lastRanked && order[0]) notices.push(rankCapNotice(call, order[0].field.about.name))
-  if (page.length === 0 && !cursor && notices.length === 0)
+  if (page.length === 0 && !cursor && paging.offset === 0 && notices.length === 0)
     notices.push(...(await findCorrection(call, startedAt)))
 
   const write = (made: Cursor | undefined): string | null =>
@@ -85,7 +102,7 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
 
 /** `page` is in the order it was read: away from the cursor. */
 function pageCursors(
-  { cursor }: Paging,
+  { cursor, offset }: Paging,
   page: Row[],
   hasMore: boolean,
   columns: number,
@@ -96,9 +113,11 @@ function pageCursors(
   const onward =
     hasMore && farthest ? { side: ahead, position: positionOf(farthest, columns) } : undefined
   const back: Cursor | undefined =
-    cursor &&
-    (nearest
+    nearest && (cursor || offset > 0)
       ? { side: behind, position: positionOf(nearest, columns) }
-      : { side: cursor.side.endsWith('=') ? behind : `${behind}=`, position: cursor.position })
+      : cursor && {
+          side: cursor.side.endsWith('=') ? behind : `${behind}=`,
+          position: cursor.position,
+        }
   return isBackward ? { next: back, previous: onward } : { next: onward, previous: back }
 }

@@ -6,6 +6,12 @@ import { reversed, type SortColumn } from './order.ts'
 export interface Segment {
   readonly conditions: readonly Fragment[]
   readonly columns: readonly SortColumn[]
+  /** Rows to pass over first. */
+  readonly offset?: number
+  /** Follows the table in the FROM list. The conditions and columns may name what it joins. */
+  readonly join?: Fragment
+  /** The same rows without the join. */
+  readonly unjoined?: Segment
 }
 
 /** How the rows divide by whether their first sort column has a value. */

@@ -9,6 +9,9 @@ const compareTime = (stored, given, zone) =>
   given.length === 10 ? bytes(dayIn(stored, zone), given) : Date.parse(stored) - Date.parse(given)
 const under = (path, parent) => `${path}/`.startsWith(parent.endsWith('/') ? parent : `${parent}/`)
 
+/** Two people share each name. */
+const ownerName = (key) => 9 - Math.floor(key / 2)
+
 const FIELDS = {
   name: { compare: bytes, sort: bytes },
   stars: { compare: (a, b) => a - b, sort: (a, b) => a - b },
@@ -19,6 +22,16 @@ const FIELDS = {
   tags: { is: (stored, given) => stored.includes(given) },
   path: { is: under, sort: bytes },
   title: { is: (stored, given) => stored.toLowerCase().includes(given.toLowerCase()), sort: bytes },
+  // A row holds the keys that it reaches in scope. Their names sort the other way round.
+  owner: {
+    is: (stored, given) => stored === Number(given),
+    sort: (a, b) => ownerName(a) - ownerName(b),
+  },
+  boss: {
+    is: (stored, given) => stored === String(given),
+    sort: (a, b) => ownerName(a) - ownerName(b),
+  },
+  readers: { is: (stored, given) => stored.includes(Number(given)) },
   body: {
     is: (stored, given) => given.split(' ').every((word) => stored.split(' ').includes(word)),
   },
