@@ -64,3 +64,12 @@ export type { UrlOptions } from './url/names.ts'
 export type { SearchParamsLike } from './url/read.ts'
 export { cleanText } from './values/clean-text.ts'
 export { nearestName } from './values/nearest.ts'
+export { formatQuery } from './query-line/format-query.ts'
+export { parseQuery } from './query-line/parse-query.ts'
+export { scanQuery, type QueryToken } from './query-line/scan.ts'
+export {
+  loadSearch,
+  type LoadedSearch,
+  type LoadOptions,
+  type ScreenSource,
+} from './url/load-search.ts'

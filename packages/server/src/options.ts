@@ -40,6 +40,11 @@ export interface SearchOptions<Context = unknown, Row = unknown, Sortable extend
   readonly select: Fragment
   /** Checks each row, and gives it its type. */
   readonly row?: StandardSchemaV1<unknown, Row>
+  /**
+   * Takes `timestamp` columns to be in UTC, as Prisma and Drizzle do. `'utc'` gives text that ends
+   * in `Z`; `'date'` gives a `Date`, also for a `timestamptz`. Default: text without a zone.
+   */
+  readonly timestamps?: 'utc' | 'date'
   /** Binds every call. If it throws or returns no fragment, the call fails. */
   readonly scope?: Scope<Context>
   /** A scope for each relation and reference, by name; by dotted path for a nested one. Required with `scope`. */

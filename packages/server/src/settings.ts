@@ -1,5 +1,6 @@
 import { QbeError, type Field, type OrderOf, type Qbe, type TableName } from '@qbe-kit/core'
 import { isFragment, sql, type Fragment } from '@qbe-kit/sql'
+import { checkDb } from './call/connection.ts'
 import type { SearchLimits, SearchOptions } from './options.ts'
 
 /** A search's options, checked and with their defaults. */
@@ -31,6 +32,7 @@ export function createSettings(qbe: Qbe, options: SearchOptions): Settings {
   if (!isFragment(options.select))
     refuse('createSearch needs select: a fragment such as sql`id, title`.')
   if (!(options as Partial<SearchOptions>).db && !options.around) refuse('createSearch needs db.')
+  checkDb(options.db)
   const relations = new Map(relationsOf(qbe.fields))
   checkScopes([...relations.keys()], options)
 

@@ -28,7 +28,7 @@ export interface Plan {
   readonly order: readonly OrderTerm[]
   /** The conditions, or all `except` or `only` one helper's own; with each relation's scope by path. */
   where(options?: {
-    except?: string
+    except?: string | readonly string[]
     only?: string
     scopes?: ReadonlyMap<string, Fragment>
   }): Fragment
@@ -104,7 +104,7 @@ function planUnder(
     filters,
     order: [...order].flatMap(([field, descending]) => orderTerm(field, descending)),
     where({ except, only, scopes = circumstances.scopes } = {}) {
-      const others = except === undefined ? group : without(group, except)
+      const others = [except ?? []].flat().reduce(without, group)
       const chosen = only === undefined ? others : ownOf(others, only)
       return groupCondition(chosen, { ...compilation, scopes })
     },

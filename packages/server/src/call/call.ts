@@ -1,5 +1,5 @@
 import type { Plan, QbeError } from '@qbe-kit/core'
-import { rows, type Queryable, type QueryableSource } from '@qbe-kit/pg'
+import { rows, type LoadOptions, type Queryable, type QueryableSource } from '@qbe-kit/pg'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { StatementEvent } from '../options.ts'
 import type { Settings } from '../settings.ts'
@@ -51,10 +51,14 @@ export class Call {
     this.#request = request
   }
 
-  async query<Result = Row>(statement: Fragment): Promise<Result[]> {
+  async query<Result = Row>(statement: Fragment, load?: LoadOptions): Promise<Result[]> {
     const end = this.observe(statement)
     try {
-      const result = await this.db.query(statement, { row: rows.object, signal: this.signal })
+      const result = await this.db.query(statement, {
+        ...load,
+        row: rows.object,
+        signal: this.signal,
+      })
       end()
       return result as Result[]
     } catch (error) {

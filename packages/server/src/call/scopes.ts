@@ -4,7 +4,7 @@ import type { Scope } from '../options.ts'
 import type { Settings } from '../settings.ts'
 
 /** The search's conditions, or all `except` or `only` one helper's own, always inside the scope. */
-export type Where = (part?: { except?: string; only?: string }) => Fragment
+export type Where = (part?: { except?: string | readonly string[]; only?: string }) => Fragment
 
 /** A search inside its caller's scopes. */
 export interface Scoped {

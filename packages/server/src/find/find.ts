@@ -1,6 +1,7 @@
 import type { FindResult, OrderTerm, Plan } from '@qbe-kit/core'
 import type { Fragment } from '@qbe-kit/sql'
 import type { Call, Row } from '../call/call.ts'
+import { loadOptionsOf } from '../call/connection.ts'
 import { readLimit, type Input } from '../call/input.ts'
 import { toRows } from '../call/rows.ts'
 import type { Settings } from '../settings.ts'
@@ -70,11 +71,13 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
   let { offset } = paging
   for (const segment of stretches) {
     if (found.length > limit) break
-    found.push(
-      ...(await call.query(
-        pageStatement(call, { ...segment, offset }, extras, limit + 1 - found.length),
-      )),
+    const statement = await pageStatement(
+      call,
+      { ...segment, offset },
+      extras,
+      limit + 1 - found.length,
     )
+    found.push(...(await call.query(statement, loadOptionsOf(call.settings))))
     if (found.length > 0) offset = 0
     else if (offset > 0 && segment !== stretches.at(-1))
       offset = Math.max(offset - (await countSkipped(call, segment)), 0)

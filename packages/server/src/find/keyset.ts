@@ -10,8 +10,6 @@ export interface Segment {
   readonly offset?: number
   /** Follows the table in the FROM list. The conditions and columns may name what it joins. */
   readonly join?: Fragment
-  /** The same rows without the join. */
-  readonly unjoined?: Segment
 }
 
 /** How the rows divide by whether their first sort column has a value. */
