@@ -12,15 +12,24 @@ export interface SnippetPart {
 export interface Hit<Row = unknown> {
   row: Row
   snippets: Partial<Record<string, SnippetPart[]>>
+  /** For each `textSearch` with a criterion: its first `A` field, whole. */
+  highlights?: Partial<Record<string, SnippetPart[]>>
+  /** When the order is a `textSearch`'s rank. It compares the hits of one search only. */
+  score?: number
 }
 
-/** Something to tell the person searching. Built in: `stop_words`, `correction`, `rank_capped`. */
+/**
+ * Something to tell the person searching. Built in: `corrected`, `relaxed`, `stop_words`,
+ * `correction` and `rank_capped`.
+ */
 export interface Notice {
   code: string
   message: string
   helper?: string
   /** Text for that helper which does find rows. */
   correction?: string
+  /** With `corrected` and `relaxed`: text for that helper which is searched exactly as typed. */
+  strict?: string
 }
 
 /** A page of hits. A cursor is null at that end. */
