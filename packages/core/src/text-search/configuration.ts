@@ -18,7 +18,8 @@ export function configuration(base: string, unaccent = false): Configuration {
     `FOR kind IN SELECT alias, string_agg(mapdict::regdictionary::text, ', ' ORDER BY mapseqno) AS dictionaries ` +
     `FROM pg_ts_config_map JOIN ts_token_type('default') ON tokid = maptokentype ` +
     `WHERE mapcfg = ${original} AND alias !~ 'ascii' AND alias ~ 'word' GROUP BY alias LOOP ` +
-    `EXECUTE format('ALTER TEXT SEARCH CONFIGURATION ${copy} ALTER MAPPING FOR %s WITH unaccent, %s', kind.alias, kind.dictionaries); ` +
+    `EXECUTE format('ALTER TEXT SEARCH CONFIGURATION ${copy} ALTER MAPPING FOR %s WITH %s, %s', kind.alias, ` +
+    `(SELECT oid::regdictionary FROM pg_ts_dict WHERE dictname = 'unaccent' ORDER BY pg_ts_dict_is_visible(oid) DESC LIMIT 1), kind.dictionaries); ` +
     `END LOOP; END $qbe$`
   return { name: sql.escape(copy), setup: [UNACCENT_EXTENSION, create] }
 }
