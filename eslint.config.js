@@ -32,7 +32,15 @@ function boundary(name, allowed, ...more) {
 }
 
 export default defineConfig(
-  globalIgnores(['**/dist', '**/.turbo', '**/.data', '**/.cache', '**/test-results']),
+  globalIgnores([
+    '**/dist',
+    '**/.turbo',
+    '**/.data',
+    '**/.cache',
+    '**/test-results',
+    '**/.next',
+    '**/next-env.d.ts',
+  ]),
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {
@@ -59,7 +67,8 @@ export default defineConfig(
   boundary('react', ['core'], serverOnly),
   {
     // tsc checks the source alone, so these files have no type information.
-    files: [...tests, '**/*.js', '**/*.config.ts'],
+    // The Next.js example installs its own dependencies, and its build checks its types.
+    files: [...tests, '**/*.{js,mjs}', '**/*.config.ts', 'examples/next/**/*.{ts,tsx}'],
     extends: [tseslint.configs.disableTypeChecked],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'off' },
   },
