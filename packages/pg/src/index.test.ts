@@ -8,6 +8,7 @@ test('the public exports', () => {
     'createDatabase',
     'defineTable',
     'isTransient',
+    'keepInDrizzle',
     'loadSql',
     'rows',
     'toDrizzle',

@@ -17,11 +17,13 @@ export const apply: Command = {
   options: {
     'allow-rewrite': { help: 'Allow a step that locks and rewrites a table that has rows' },
     prune: { help: 'Also drop what apply made for removed helpers and other registries' },
+    'setup-only': { help: 'Make only the extensions and functions, before the tables exist' },
     export: EXPORT_OPTION,
   },
   async run(invocation) {
     const { flags, envFile, signal, say } = invocation
     const registries = await loadRegistries(invocation)
+    const setupOnly = flags['setup-only'] === true
     if (envFile) say(`Using the database of ${envFile}`)
     return withDatabase(async (db) => {
       let step: string | undefined
@@ -30,6 +32,7 @@ export const apply: Command = {
         const result = await applyRegistries(db, registries, {
           allowRewrite: flags['allow-rewrite'] === true,
           prune: flags.prune === true,
+          setupOnly,
           signal,
           onProgress(event) {
             step = event.kind === 'step' ? event.sql : undefined
@@ -38,6 +41,7 @@ export const apply: Command = {
           },
         })
         const { length } = result.changes
+        if (setupOnly) return { text: 'The extensions and functions are in place.', json: result }
         const text = length > 0 ? `Made ${plural(length, 'change')}.` : 'Already up to date.'
         return { text, json: result }
       } catch (error) {

@@ -49,7 +49,7 @@ export async function applyRegistries(
     const run = new Run(db, options)
     await run.takeTurn()
     const plans: [TableNeeds, Need[]][] = []
-    for (const needs of await readNeeds(db, registries)) {
+    for (const needs of options.setupOnly ? [] : await readNeeds(db, registries)) {
       plans.push([needs, await planColumns(run, needs)])
     }
     for (const text of setupOf(registries)) await runSetup(run, text)

@@ -24,6 +24,8 @@ export interface ApplyOptions {
   readonly name?: string
   /** Also drop what was made on these tables for removed helpers and for other registries. */
   readonly prune?: boolean
+  /** Make only the extensions and functions. The tables need not exist yet. */
+  readonly setupOnly?: boolean
   readonly onProgress?: (event: ApplyEvent) => void
   /** Stops the step in hand. The call rejects with the signal's reason. */
   readonly signal?: AbortSignal

@@ -60,7 +60,7 @@ test('extensions may be off the search_path', async () => {
   await expectWorking(db.pool)
 })
 
-test.each([[',public', 'public']])(
+test.each([[',public', 'public'], ['', 'one']])(
   'each tenant has a schema, with the path TENANT%s',
   async (rest, home) => {
     await run(create('one'), create('two'))

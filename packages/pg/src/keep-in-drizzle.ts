@@ -1,0 +1,129 @@
+import { DataError } from './error.ts'
+import type { TableName } from './queryable.ts'
+
+/** As much of a registry as is read here. */
+interface Registry {
+  ddl(): readonly { kind: string; table?: TableName; name?: string; definition?: string }[]
+}
+
+interface Made {
+  readonly kind: string
+  readonly name: string
+  readonly definition: string
+}
+
+/** Drizzle's `pg-core` module together with its `sql` tag. */
+export type DrizzleCore = Record<'sql' | 'customType' | 'index' | 'pgTable', object>
+
+interface Column {
+  op(operatorClass: string): Column
+}
+interface Builders {
+  sql: { raw(text: string): unknown }
+  customType(type: { dataType: () => string }): (name: string) => {
+    generatedAlwaysAs(expression: unknown): unknown
+  }
+  index(name: string): { using(method: string, ...on: unknown[]): unknown }
+  pgTable(name: string, columns: object): Table
+}
+
+// Drizzle has no declared way to add to a table that is already defined.
+const NAME = Symbol.for('drizzle:Name')
+const SCHEMA = Symbol.for('drizzle:Schema')
+const COLUMNS = Symbol.for('drizzle:Columns')
+const INDEXABLE = Symbol.for('drizzle:ExtraConfigColumns')
+const EXTRAS = Symbol.for('drizzle:ExtraConfigBuilder')
+interface Table {
+  [NAME]: string
+  [SCHEMA]?: string
+  [COLUMNS]: object
+  [INDEXABLE]: Record<string, Column>
+  [EXTRAS]?: (columns: unknown) => object
+}
+
+/** drizzle-kit compares types as the catalog spells them. */
+const SPELLINGS: Partial<Record<string, string>> = {
+  int: 'integer',
+  float: 'double precision',
+  timestamptz: 'timestamp with time zone',
+}
+const PLAIN_COLUMN = /^\(*(?:"([^"]+)"|([a-z_]\w*))\)*( COLLATE "[^"]+")?\)*( \w+)?$/
+
+/** Splits at the commas that are outside quotes and parentheses. */
+function elementsOf(list: string): string[] {
+  const elements: string[] = []
+  let [depth, start] = [0, 0]
+  for (const { 0: token, index } of list.matchAll(/'[^']*'|"[^"]*"|[(),]/g)) {
+    depth += Number(token === '(') - Number(token === ')')
+    if (token !== ',' || depth > 0) continue
+    elements.push(list.slice(start, index).trim())
+    start = index + 1
+  }
+  return [...elements, list.slice(start).trim()]
+}
+
+function addColumn(drizzle: Builders, table: Table, { name, definition }: Made): void {
+  const [, type = '', expression = ''] =
+    /^(.+?) GENERATED ALWAYS AS \((.*)\) STORED$/s.exec(definition) ?? []
+  const builder = drizzle.customType({ dataType: () => SPELLINGS[type] ?? type })(name)
+  const column = builder.generatedAlwaysAs(drizzle.sql.raw(expression))
+  Object.assign(table[COLUMNS], drizzle.pgTable(table[NAME], { [name]: column })[COLUMNS])
+}
+
+/** drizzle-kit compares an index by its columns' names, or by their number if one is an expression. */
+function indexOf(drizzle: Builders, table: Table, { name, definition }: Made): unknown {
+  const [, method = '', list = ''] = /^USING (\w+) \((.*)\)$/s.exec(definition) ?? []
+  const elements = elementsOf(list)
+  const on = elements.every((element) => PLAIN_COLUMN.test(element))
+    ? elements.map((element) => {
+        const [, quoted, bare = '', ...rest] = PLAIN_COLUMN.exec(element) ?? []
+        const column = drizzle.customType({ dataType: () => 'text' })(quoted ?? bare)
+        const indexable = drizzle.pgTable(table[NAME], { column })[INDEXABLE].column as Column
+        return rest.join('') ? indexable.op(rest.join('').trim()) : indexable
+      })
+    : elements.map((element) => drizzle.sql.raw(element))
+  return drizzle.index(name).using(method, ...on)
+}
+
+/**
+ * Adds the registries' stored columns and indexes to a Drizzle schema, so that `drizzle-kit push`
+ * keeps them. It changes the tables, so call it in a module that only drizzle-kit loads.
+ *
+ * @example
+ * ```ts
+ * import type { Qbe } from '@qbe-kit/core'
+ * import { keepInDrizzle } from '@qbe-kit/pg'
+ * import { sql } from 'drizzle-orm'
+ * import * as pgCore from 'drizzle-orm/pg-core'
+ *
+ * declare const books: Qbe
+ * export const table = pgCore.pgTable('books', { id: pgCore.integer() })
+ * keepInDrizzle({ ...pgCore, sql }, { table }, [books])
+ * ```
+ */
+export function keepInDrizzle(
+  drizzleCore: DrizzleCore,
+  schema: object,
+  registries: readonly Registry[],
+): void {
+  const drizzle = drizzleCore as Builders
+  const tables = Object.values(schema).filter((each): each is Table => INDEXABLE in Object(each))
+  if (tables.length === 0) {
+    throw new DataError('invalid_argument', 'keepInDrizzle found no table in the schema.')
+  }
+  const steps = registries.flatMap((registry) => registry.ddl())
+  for (const table of new Set(tables)) {
+    const own = steps.filter((step) => {
+      const [name, inSchema] = [step.table].flat().reverse()
+      return name === table[NAME] && (!inSchema || inSchema === (table[SCHEMA] ?? 'public'))
+    }) as Made[]
+    const made = [...new Map(own.map((step) => [step.name, step])).values()]
+    for (const column of made) if (column.kind === 'column') addColumn(drizzle, table, column)
+    const indexes = made.filter(({ kind }) => kind === 'index')
+    const theirs = table[EXTRAS]
+    table[EXTRAS] = (columns) => [
+      ...(Object.values(theirs?.(columns) ?? []) as unknown[]),
+      ...indexes.map((index) => indexOf(drizzle, table, index)),
+    ]
+  }
+}
