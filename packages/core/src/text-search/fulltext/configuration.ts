@@ -1,5 +1,5 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
-import { UNACCENT_EXTENSION } from '../expressions/unaccent.ts'
+import { UNACCENT_EXTENSION } from '../../expressions/unaccent.ts'
 
 export interface Configuration {
   readonly name: Fragment

@@ -1,5 +1,5 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Spelling } from '../helpers/definition.ts'
+import type { Spelling } from '../../helpers/definition.ts'
 import { quoteTerm } from './web-syntax.ts'
 
 export function allText(texts: readonly Fragment[]): Fragment {
