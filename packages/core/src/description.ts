@@ -69,6 +69,10 @@ export interface FieldDescription {
   readonly example: 'value' | 'words' | 'word'
   /** Its values are keys, shown by the `label` that facets and suggestions give them. */
   readonly labelled?: true
+  /** Part of a value finds it. */
+  readonly partial?: true
+  /** A whole number is taken as its digits, though the type is text. */
+  readonly takesNumbers?: true
   /** What parts a path. */
   readonly delimiter?: string
   /** The fields of a relation. They have no order, facet or suggestions. */

@@ -21,6 +21,7 @@ export type {
 } from './description.ts'
 export { QbeError, type Issue, type IssueCode, type Path, type QbeErrorCode } from './error.ts'
 export type { Expression } from './expressions/resolve.ts'
+export { wordsOf } from './expressions/words.ts'
 export { contains, type ContainsOptions } from './helpers/contains.ts'
 export { defineHelper, type Helper, type HelperDefinition } from './helpers/define-helper.ts'
 export type {

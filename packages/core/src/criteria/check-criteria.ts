@@ -136,7 +136,9 @@ function checkComparisons<Field extends Checkable>(
     const at = [...path, key]
     const bound = BOUNDS.find((name) => name === key)
     if (!bound && key !== 'all') {
-      checker.refuse(at, expected('unknown_operator', 'min, max, gt, lt, all, missing or not', key))
+      const known =
+        key === 'gte' ? 'min' : key === 'lte' ? 'max' : 'min, max, gt, lt, all, missing or not'
+      checker.refuse(at, expected('unknown_operator', known, key))
     } else if (!(bound ? field.about.range : field.about.all)) {
       if (!isBlank(operand)) checker.refuse(at, unsupported(field, key))
     } else if (bound) {

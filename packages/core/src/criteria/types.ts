@@ -6,6 +6,14 @@ type Blank = undefined | null | ''
 /** Inclusive (`min`, `max`) and exclusive (`gt`, `lt`) bounds. */
 export type Range<Value> = { readonly [Bound in 'min' | 'max' | 'gt' | 'lt']?: Value | Blank }
 
+/** A {@link Range}, whose compile error for another library's word gives ours. */
+export type Bounds<Value> = Range<Value> & {
+  /** @deprecated Write `min`. */
+  readonly gte?: 'Write min, not gte.'
+  /** @deprecated Write `max`. */
+  readonly lte?: 'Write max, not lte.'
+}
+
 /** Has every one of these values. */
 export type All<Value> = { readonly all?: readonly (Value | Blank)[] | Blank }
 

@@ -1,5 +1,5 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
-import { isValueType } from '../values/coerce.ts'
+import { isTimestamp, isValueType } from '../values/coerce.ts'
 import { isoDate, isoGuards, isoTimestamp } from './iso-time.ts'
 
 const ISO_READERS: Partial<Record<string, (text: string) => string>> = {
@@ -56,4 +56,24 @@ export function lenientCast(text: Fragment, type: string): Fragment {
 /** Text stays untyped, so that it also compares with an enum, `varchar` or `citext` column. */
 export function bind(value: unknown, type: string): Fragment {
   return /^text(\[\])?$/.test(type) ? sql`${value}` : sql`${value}::${sql.typeName(type)}`
+}
+
+/**
+ * A value to compare with a column whose own type is only of the declared one's family. The CASE
+ * gives the value that type, and the planner reduces it to the value.
+ */
+export function bindBeside(column: Fragment, value: unknown, type: string): Fragment {
+  const isList = Array.isArray(value)
+  const like = (model: Fragment, bound: Fragment): Fragment =>
+    sql`CASE WHEN FALSE THEN ${isList ? sql`ARRAY[${model}]` : model} ELSE ${bound} END`
+  // Between a timestamp with a zone and one without, or a date, the connection's zone would decide.
+  if (isTimestamp(type)) return like(sql`${column} + interval '0'`, sql`${value}`)
+  // A `real` holding 4.1 is not the 4.1 of any wider type.
+  const numbers = type === 'float' || type === 'numeric' ? [value].flat().map(Number) : []
+  const fitsReal = (number: number): boolean =>
+    number === 0 || (Math.abs(number) > 1e-37 && Math.abs(number) < 1e38)
+  const isRounded =
+    numbers.every(fitsReal) && numbers.some((number) => Math.fround(number) !== number)
+  const declared = (isRounded ? 'numeric' : type) + (isList ? '[]' : '')
+  return isRounded ? like(column, bind(value, declared)) : bind(value, declared)
 }

@@ -10,5 +10,15 @@ export const WORDS_SETUP =
   `translate(lower(left(to_jsonb($1)::text, 200000)), '"[],', '    '), ' '` +
   `), '')::varchar(32)[]::text[]) $$`
 
-/** What the index of suggestions is on. */
+/**
+ * What the index of suggestions is on, for a program that writes its own statements.
+ *
+ * @example
+ * ```ts
+ * import { wordsOf } from '@qbe-kit/core'
+ * import { sql } from '@qbe-kit/sql'
+ *
+ * sql`SELECT name FROM people WHERE ${wordsOf(sql`name`)} @@ 'jer:*'`
+ * ```
+ */
 export const wordsOf = (value: Fragment): Fragment => sql`qbe_words(${value})`

@@ -1,88 +1,115 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Criterion, Missing } from '../criteria/types.ts'
+import { refuseDefinition } from '../error.ts'
+import { asText, inAnyCollation, plainText } from '../expressions/as-text.ts'
+import { naturalKey, type NaturalOrderOptions } from '../expressions/natural-order.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
+import { anySubstring, nearPatterns } from '../expressions/substring.ts'
 import { folding, UNACCENT_SETUP, type UnaccentOptions } from '../expressions/unaccent.ts'
+import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
+import type { HelperContext } from './definition.ts'
 import type { FacetOptions, StorageOptions, ValueOptions } from './options.ts'
 
 /** What `contains` takes. */
 export interface ContainsOptions
-  extends Pick<FacetOptions, 'suggest'>, StorageOptions, UnaccentOptions {
+  extends Pick<FacetOptions, 'suggest'>, StorageOptions, UnaccentOptions, NaturalOrderOptions {
   /** Forgive typos. Needs `setupSql()`. */
   readonly fuzzy?: boolean
 }
 
 /** A B-tree refuses long text, so the order looks no further than this many characters. */
 const SORTED_LENGTH = sql`256`
-const MAX_EDITED_LENGTH = 24
-/** A pattern with fewer letters finds too much, and may hold no trigram for the index. */
-const MIN_KEPT_LETTERS = 5
-const CONTROLS = Array.from({ length: MAX_EDITED_LENGTH + 2 }, (_, at) =>
-  String.fromCharCode(at + 1),
-)
-
-/** Pieces of text with any one character between them. */
-type Pattern = readonly string[]
+/** The index takes a few alternatives in a pattern, and PostgreSQL keeps 32 patterns compiled. */
+const [FEW_ALTERNATIVES, MAX_PATTERNS] = [6, 24]
 
 /**
- * Case-insensitive substring, on a trigram index.
+ * Case-insensitive substring of one expression or of any of several, on a trigram index.
  *
  * @example
  * ```ts
  * import { contains } from '@qbe-kit/core'
  *
  * const title = contains('title', { fuzzy: true, unaccent: true })
+ * const person = contains(['name', 'email', 'phone'])
  * ```
  */
 export function contains<Value = string>(
-  expression: Expression,
+  expression: Expression | readonly Expression[],
   options: Omit<ValueOptions<Value>, 'options'> & ContainsOptions = {},
 ): Helper<Criterion<string, Missing>, true> {
+  const { fuzzy, unaccent, naturalOrder } = options
   const fold = folding(options)
   const sorted = (text: Fragment): Fragment => sql`left(${text}, ${SORTED_LENGTH})`
-  // Escaped last, since unaccent can itself make a wildcard: ％ becomes %.
-  const escaped = (text: string): Fragment =>
-    sql`regexp_replace(${fold(sql`${text}::text`)}, E'[%_\\\\]', E'\\\\\\&', 'g')`
 
-  /** One parameter holds all the patterns, parted by two control characters that the text lacks. */
-  function nearPatterns(text: string): Fragment {
-    const edits = oneEditFrom(text)
-    if (edits.length === 0) return sql`ARRAY['%' || ${escaped(text)} || '%']`
-    const [gap = '', end = ''] = CONTROLS.filter((control) => !text.includes(control))
-    const joined = escaped([[text], ...edits].map((pieces) => pieces.join(gap)).join(end))
-    return sql`string_to_array('%' || replace(replace(${joined}, ${gap}, '_'), ${end}, ${`%${end}%`}) || '%', ${end})`
+  function hasAny(text: Fragment, values: readonly string[]): Fragment {
+    const size = Math.max(FEW_ALTERNATIVES, Math.ceil(values.length / MAX_PATTERNS))
+    const conditions = Array.from({ length: Math.ceil(values.length / size) }, (_, at) => {
+      const some = values.slice(at * size, (at + 1) * size)
+      return sql`${text} ~* (${anySubstring(some, unaccent ? fold : undefined)})`
+    })
+    return sql` OR `.join(conditions)
   }
 
-  return defineBuiltIn<string>((source) => ({
-    expression: resolve(expression, source).text,
-    where(value, context) {
-      const text = fold(context.expression)
-      if (!options.fuzzy) return sql`${text} ILIKE '%' || ${escaped(value)} || '%'`
-      return sql`${text} ILIKE ANY(${nearPatterns(value)}) OR ${fold(sql`${value}::text`)} <% ${text}`
-    },
-    order: (_, context) => sorted(context.expression),
-    index: (context) => [
-      { on: fold(context.expression), using: 'gin', operatorClass: 'gin_trgm_ops' },
-      { on: sorted(context.expression) },
-    ],
-    setup: ['CREATE EXTENSION IF NOT EXISTS pg_trgm', ...(options.unaccent ? UNACCENT_SETUP : [])],
-    costly: options.fuzzy,
-    fold,
-    ...options,
-  }))
-}
+  function isNear(text: Fragment, value: string, { schemaOf }: HelperContext): Fragment {
+    const patterns = nearPatterns(value, fold)
+    const schema = schemaOf?.('pg_trgm')
+    const similar = schema ? sql`OPERATOR(${sql.identifier(schema)}.<%)` : sql`<%`
+    return sql` OR `.join([
+      hasAny(text, [value]),
+      ...(patterns ? [sql`${text} ILIKE ANY(${patterns})`] : []),
+      sql`${fold(sql`${value}::text`)} ${similar} ${text}`,
+    ])
+  }
 
-/** One slip in a short word spoils most of its trigrams, so similarity alone would miss it. */
-function oneEditFrom(text: string): Pattern[] {
-  const letters = Array.from(text)
-  if (letters.length < 4 || letters.length > MAX_EDITED_LENGTH) return []
-  const from = (at: number): string => letters.slice(at).join('')
-  return letters.flatMap((letter, at) => {
-    const before = letters.slice(0, at).join('')
-    const edits = [[before + (letters[at + 1] ?? '') + letter + from(at + 2)]]
-    if (letters.length >= MIN_KEPT_LETTERS) edits.push([before, from(at)])
-    if (letters.length > MIN_KEPT_LETTERS)
-      edits.push([before + from(at + 1)], [before, from(at + 1)])
-    return edits
+  return defineBuiltIn<string>((source) => {
+    checkOptions(source, options, 'fuzzy')
+    const parts = [expression].flat().map((part) => resolve(part, source))
+    const first = parts[0] ?? refuseDefinition(`The helper "${source.name}" needs an expression.`)
+    const texts = parts.length > 1 ? parts.map(({ text }) => plainText(text)) : undefined
+    const joined = (gap: Fragment): Fragment | undefined =>
+      texts && sql`(${sql` || ${gap} || `.join(texts.map((text) => sql`coalesce(${text}, '')`))})`
+    const isPlain = first.kind === 'json' || texts !== undefined
+
+    const searching = (
+      context: HelperContext,
+      condition: (text: Fragment) => Fragment,
+    ): Fragment =>
+      isPlain
+        ? condition(fold(context.expression))
+        : inAnyCollation(asText(first.kind, context.expression), (text) => condition(fold(text)))
+    const whereAny = (values: string[], context: HelperContext): Fragment =>
+      searching(context, (text) => hasAny(text, values))
+    const sortedBy = (context: HelperContext): Fragment => (texts ? first.text : context.expression)
+    const order = (_: unknown, context: HelperContext): Fragment =>
+      naturalOrder ? naturalKey(sortedBy(context)) : sorted(asText(first.kind, sortedBy(context)))
+
+    return {
+      // No one types the separator, so a match lies within one of the texts.
+      expression: joined(sql`chr(31)`) ?? first.text,
+      where: (value, context) =>
+        fuzzy
+          ? searching(context, (text) => isNear(text, value, context))
+          : whereAny([value], context),
+      whereAny: fuzzy ? undefined : whereAny,
+      missing: texts && (() => sql`coalesce(${sql.list(texts)}) IS NULL`),
+      order,
+      index: (context) => [
+        { on: fold(context.expression), using: 'gin', operatorClass: 'gin_trgm_ops' },
+        { on: texts || naturalOrder ? order(undefined, context) : sorted(context.expression) },
+      ],
+      facetSource: (_, context) => ({
+        value: texts ? sql`ARRAY[${sql.list(texts)}]` : context.expression,
+        each: texts && ((value) => sql`unnest(${value})`),
+        overlaps: true,
+        words: fold(joined(sql`' '`) ?? asText(first.kind, context.expression)),
+      }),
+      setup: ['CREATE EXTENSION IF NOT EXISTS pg_trgm', ...(unaccent ? UNACCENT_SETUP : [])],
+      extension: fuzzy ? 'pg_trgm' : undefined,
+      costly: fuzzy,
+      partial: true,
+      fold,
+      ...options,
+    }
   })
 }

@@ -1,4 +1,5 @@
-import type { All, Coerced, Criterion, Missing, Range } from '../criteria/types.ts'
+import type { All, Bounds, Coerced, Criterion, Missing } from '../criteria/types.ts'
+import { checkOptions } from './check-options.ts'
 import type { HelperBehaviour, HelperSource } from './definition.ts'
 import type { Allowed, Choices, FacetOptions, TypedOptions, TypeName } from './options.ts'
 
@@ -18,7 +19,7 @@ export interface Helper<TCriterion = unknown, Sortable = unknown> {
 export type Helpers = Readonly<Record<string, Helper>>
 
 type OperatorsOf<Keys, Value> =
-  | ('range' extends Keys ? Range<Value> : never)
+  | ('range' extends Keys ? Bounds<Value> : never)
   | ('whereAll' extends Keys ? All<Value> : never)
   | ([Keys & ('expression' | 'missing')] extends [never] ? never : Missing)
 
@@ -69,13 +70,17 @@ export function defineHelper<
   Criterion<Allowed<Type, Options>, OperatorsOf<Keys, Allowed<Type, Options>>>,
   'order' extends Keys ? true : false
 > {
-  const define = typeof definition === 'function' ? definition : () => definition
+  const define = (source: HelperSource): unknown => {
+    const own = typeof definition === 'function' ? definition(source) : definition
+    checkOptions(source, own, 'where whereAny whereAll expression range order multiple')
+    return own
+  }
   return { define: define as Helper['define'] }
 }
 
 /** `defineHelper` for the built-in helpers, whose own signatures say what their criteria are. */
-export const defineBuiltIn = defineHelper as unknown as <Value>(
+export const defineBuiltIn = <Value>(
   define: (
     source: HelperSource,
   ) => HelperBehaviour<Value> & Pick<HelperDefinition, 'control' | 'type'>,
-) => Helper<never, never>
+): Helper<never, never> => ({ define: define as Helper['define'] })

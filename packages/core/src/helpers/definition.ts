@@ -19,6 +19,8 @@ export interface HelperContext {
   readonly timeZone: string
   /** The caller's scope for a relation or reference of this registry, if it has one. */
   readonly scopeOf?: (name: string) => Fragment | undefined
+  /** The schema of the definition's `extension`, where a server has looked it up. */
+  readonly schemaOf?: (extension: string) => string | undefined
 }
 
 /** One index. Core names it and writes the statement. */
@@ -120,6 +122,8 @@ export interface HelperBehaviour<Value = unknown, Argument = Value> {
   readonly index?: false | ((context: HelperContext) => IndexDefinition | IndexDefinition[])
   /** Statements that the helper needs first, each safe to run again. */
   readonly setup?: readonly string[]
+  /** An extension that conditions use, whose schema may be off the search path. */
+  readonly extension?: string
   /** Keep `expression` in a generated column. */
   readonly stored?: boolean
   /** What to count, where that is not `expression`. Given the values chosen for this helper. */
@@ -143,6 +147,10 @@ export interface HelperBehaviour<Value = unknown, Argument = Value> {
   readonly prepare?: (value: Primitive) => { value: Primitive } | { problem: string }
   /** Also search for text exactly as given. Default: whether there is an `expression`. */
   readonly verbatim?: boolean
+  /** Part of a value finds it, so a form need not wait for a suggestion to be chosen. */
+  readonly partial?: boolean
+  /** As text it also takes a whole number, for a column that may hold either. */
+  readonly takesNumbers?: boolean
   readonly example?: FieldDescription['example']
   /** Makes it a relation: criteria are that registry's, and `where` gets their condition. */
   readonly nested?: Qbe

@@ -1,7 +1,9 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Coerced, Criterion, Missing } from '../criteria/types.ts'
+import { jsonTypeOf, toJson } from '../expressions/json-value.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
-import { isNumber } from '../values/coerce.ts'
+import { checkOptions } from './check-options.ts'
+import { comparing } from './comparing.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
 import type {
   Allowed,
@@ -11,7 +13,6 @@ import type {
   TypedOptions,
   TypeName,
 } from './options.ts'
-import { comparing } from './scalar.ts'
 
 /**
  * JSON containment, served by one GIN index for the whole document. JSON types count: `42` is not
@@ -37,10 +38,11 @@ export function match<
   Name extends Fragment ? true : 'without a document'
 > {
   return defineBuiltIn((source) => {
+    checkOptions(source, options)
     const type: string = options.type ?? 'any'
     const { kind, json, within } = resolve(name, source)
     if (kind !== 'json') {
-      const equality = comparing(type === 'any' ? 'text' : type)
+      const equality = comparing(type === 'any' ? 'text' : type, undefined, kind === 'column')
       return { ...equality, ...options, type, expression: json, range: false }
     }
     const { column, keys } = within ?? { column: json, keys: [] }
@@ -55,6 +57,7 @@ export function match<
       missing: () => sql`coalesce(${json}, 'null') = 'null'`,
       facetSource: () => ({
         value: json,
+        words: json,
         keep: (value) => sql`jsonb_typeof(${value}) = ANY(${sql.escape(countable)})`,
       }),
       index: () => ({ on: column, using: 'gin', operatorClass: 'jsonb_path_ops' }),
@@ -62,17 +65,4 @@ export function match<
       type,
     }
   })
-}
-
-function jsonTypeOf(type: string): string {
-  return isNumber(type) ? 'number' : type === 'boolean' ? type : 'string'
-}
-
-/** `bigint` and `numeric` arrive as text, and must become JSON numbers with every digit. */
-function toJson(value: unknown, type: string): string {
-  if (typeof value !== 'string' || !isNumber(type)) return JSON.stringify(value)
-  const [, sign, whole, fraction, exponent] =
-    /^(?:\+|(-))?0*(\d*)(?:\.(\d*))?(e[+-]?\d+)?$/i.exec(value) ?? []
-  if (whole === undefined) return JSON.stringify(value)
-  return `${sign ?? ''}${whole || '0'}${fraction ? `.${fraction}` : ''}${exponent ?? ''}`
 }

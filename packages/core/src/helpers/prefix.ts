@@ -1,12 +1,18 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Criterion, Missing } from '../criteria/types.ts'
+import { asText, plainText } from '../expressions/as-text.ts'
+import { naturalKey, type NaturalOrderOptions } from '../expressions/natural-order.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
 import { folding, UNACCENT_SETUP, type UnaccentOptions } from '../expressions/unaccent.ts'
+import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
 import type { Allowed, Choices, FacetOptions, StorageOptions, ValueOptions } from './options.ts'
 
 /** What `prefix` takes. */
-export interface PrefixOptions extends FacetOptions, StorageOptions, UnaccentOptions {
+export interface PrefixOptions
+  extends FacetOptions, StorageOptions, UnaccentOptions, NaturalOrderOptions {
+  /** `ne` finds `Newt`. Without it letter case matters, also on `citext`. */
+  readonly ignoreCase?: boolean
   /** Match whole parts of a path only. */
   readonly delimiter?: string
 }
@@ -27,24 +33,29 @@ export function prefix<const Options extends Choices = never, Value = string>(
   expression: Expression,
   options: ValueOptions<Value, Options> & PrefixOptions = {},
 ): Helper<Criterion<Allowed<'text', Options>, Missing>, true> {
-  const { delimiter = '' } = options
-  const fold = folding(options)
+  const { delimiter = '', ignoreCase, unaccent } = options
+  const mark = sql.escape(delimiter)
+  // Upper case has one sigma, wherever in a word it stands.
+  const fold = (text: Fragment): Fragment =>
+    ignoreCase ? sql`upper(lower(${folding(options)(plainText(text))}))` : folding(options)(text)
   const closed = (path: string): string => (path.endsWith(delimiter) ? path : path + delimiter)
   // In byte order a prefix is a range: no wildcards to escape, and indexed under any plan.
   const inByteOrder = (text: Fragment): Fragment =>
-    sql`(${fold(delimiter ? sql`(${text} || ${sql.escape(delimiter)})` : text)} COLLATE "C")`
+    sql`(${fold(delimiter ? sql`(${text} || ${mark})` : text)} COLLATE "C")`
+  const typed = (text: string): Fragment =>
+    ignoreCase ? sql`${fold(sql`${text}`)} COLLATE "C"` : fold(sql`${text}::text`)
+  const order = (text: Fragment): Fragment => (options.naturalOrder ? naturalKey(text) : text)
 
   function startsWith(start: string, text: Fragment): Fragment {
-    const from = fold(sql`${start}::text`)
-    const to = options.unaccent ? sql`${from} || ${LAST_CHARACTER}` : successor(start)
+    const from = typed(start)
+    const to = unaccent || ignoreCase ? sql`${from} || ${LAST_CHARACTER}` : successor(start)
     const lower = sql`${inByteOrder(text)} >= ${from}`
     return to === undefined ? lower : sql`${lower} AND ${inByteOrder(text)} < ${to}`
   }
 
   function childOf(parents: string[], text: Fragment): Fragment {
-    const mark = sql.escape(delimiter)
     const after = (start: string): Fragment =>
-      sql`${start}::text || nullif(split_part(substr(${text}, ${Array.from(start).length + 1}::int), ${mark}, 1), '')`
+      sql`${start}::text || nullif(split_part(${text}, ${mark}, ${start.split(delimiter).length}::int), '')`
     const starts = parents.length > 0 ? parents.map(closed) : [delimiter, '']
     // The deepest parent claims a row, so that no row counts twice.
     const cases = starts
@@ -56,19 +67,31 @@ export function prefix<const Options extends Choices = never, Value = string>(
     return sql`CASE ${sql` `.join(cases)} END`
   }
 
-  return defineBuiltIn<string>((source) => ({
-    control: delimiter ? 'path' : options.options ? 'select' : 'text',
-    expression: resolve(expression, source).text,
-    where: (value, context) => startsWith(closed(value), context.expression),
-    order: (_, context) => context.expression,
-    index: (context) => [{ on: inByteOrder(context.expression) }, { on: context.expression }],
-    facetSource: delimiter
-      ? (parents, context) => ({ value: childOf(parents, context.expression) })
-      : undefined,
-    setup: options.unaccent ? UNACCENT_SETUP : [],
-    fold,
-    ...options,
-  }))
+  return defineBuiltIn<string>((source) => {
+    checkOptions(source, options, 'delimiter ignoreCase')
+    const { kind, text } = resolve(expression, source)
+    return {
+      control: delimiter ? 'path' : options.options ? 'select' : 'text',
+      expression: text,
+      where: (value, context) => startsWith(closed(value), asText(kind, context.expression)),
+      order: (_, context) => order(context.expression),
+      index: (context) => [
+        { on: inByteOrder(context.expression) },
+        { on: order(context.expression) },
+      ],
+      facetSource(parents, context) {
+        const plain = plainText(context.expression)
+        const words = delimiter ? sql`replace(${fold(plain)}, ${mark}, ' ')` : fold(plain)
+        return delimiter
+          ? { value: childOf(parents, plain), fold, overlaps: parents.length > 1, words }
+          : { value: plain, fold, overlaps: true, words }
+      },
+      setup: unaccent ? UNACCENT_SETUP : [],
+      partial: true,
+      fold,
+      ...options,
+    }
+  })
 }
 
 /** The first text, in byte order, that comes after everything starting with `start`. */

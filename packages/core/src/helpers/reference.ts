@@ -2,8 +2,10 @@ import { sql, type Fragment } from '@qbe-kit/sql'
 import type { All, Criterion, Given, Missing } from '../criteria/types.ts'
 import { refuseDefinition } from '../error.ts'
 import { bind, cast } from '../expressions/cast.ts'
+import { naturalKey, type NaturalOrderOptions } from '../expressions/natural-order.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
 import { tableIdentifier } from '../registry/table.ts'
+import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
 import type { HelperContext, IndexDefinition, Reference, TableName } from './definition.ts'
 import type { LabelOptions, StorageOptions } from './options.ts'
@@ -18,7 +20,8 @@ interface Through {
 }
 
 /** What `reference` takes. */
-export interface ReferenceOptions extends LabelOptions, Omit<StorageOptions, 'stored'> {
+export interface ReferenceOptions
+  extends LabelOptions, NaturalOrderOptions, Omit<StorageOptions, 'stored'> {
   /** The other table. */
   readonly table: TableName
   /** Its unique column, whose values are the criteria. */
@@ -74,6 +77,7 @@ export function reference<const Options extends ReferenceOptions>(
   const { type = 'text' } = rest
 
   return defineBuiltIn((source) => {
+    checkOptions(source, options, 'table key text through many')
     const { name } = source
     const refuse = (problem: string): never => refuseDefinition(`The helper "${name}" ${problem}.`)
     if (!table || !key || !text)
@@ -102,12 +106,14 @@ export function reference<const Options extends ReferenceOptions>(
     }
     const path = pathTo(name, target)
     const { rows, reaches } = path
+    const sortedBy = rest.naturalOrder ? naturalKey(sql`qbe_text`) : sql`qbe_text`
     const where = (value: unknown, context: HelperContext): Fragment =>
       reaches((found) => sql`${found} = ${bind(value, type)}`, context)
 
     return {
       control: 'reference',
       reference: path,
+      takesNumbers: true,
       expression: isJson && !through && type !== 'text' ? cast(own.text, type, false) : own.text,
       where,
       whereAny: (values, context) =>
@@ -119,7 +125,7 @@ export function reference<const Options extends ReferenceOptions>(
         through || context.scopeOf?.(name)
           ? sql`NOT EXISTS (SELECT ${reached(path, context)})`
           : sql`${context.expression} IS NULL`,
-      order: many ? undefined : (_, context) => sql`(SELECT qbe_text ${reached(path, context)})`,
+      order: many ? undefined : (_, context) => sql`(SELECT ${sortedBy} ${reached(path, context)})`,
       facetSource: (_, context) => ({
         value: context.expression,
         each:

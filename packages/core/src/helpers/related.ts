@@ -2,6 +2,7 @@ import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Criterion, Missing } from '../criteria/types.ts'
 import type { Qbe } from '../registry/qbe.ts'
 import { tableIdentifier } from '../registry/table.ts'
+import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
 import type { IndexDefinition, TableName } from './definition.ts'
 import type { LabelOptions, StorageOptions } from './options.ts'
@@ -42,15 +43,18 @@ export function related<TCriteria>(
   const { on, through } = options
   const nested = registry as Qbe
   const link = through ? sql`, ${tableIdentifier(through)} AS ${LINK}` : sql``
-  return defineBuiltIn<Fragment>(() => ({
-    nested,
-    control: 'group',
-    // In the inner query the child keeps its own name, so its SQL means what it means alone.
-    where: (condition, { table }) =>
-      sql`EXISTS (SELECT 1 FROM (SELECT * FROM ${tableIdentifier(nested.table)} WHERE ${condition}) AS ${CHILD}${link} WHERE ${on(table, CHILD, LINK)})`,
-    index: () => joinIndexes(nested, options),
-    ...options,
-  }))
+  return defineBuiltIn<Fragment>((source) => {
+    checkOptions(source, options, 'on through')
+    return {
+      nested,
+      control: 'group',
+      // In the inner query the child keeps its own name, so its SQL means what it means alone.
+      where: (condition, { table }) =>
+        sql`EXISTS (SELECT 1 FROM (SELECT * FROM ${tableIdentifier(nested.table)} WHERE ${condition}) AS ${CHILD}${link} WHERE ${on(table, CHILD, LINK)})`,
+      index: () => joinIndexes(nested, options),
+      ...options,
+    }
+  })
 }
 
 /** An index for each column that `on` plainly equates with another. */

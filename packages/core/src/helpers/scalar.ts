@@ -1,12 +1,16 @@
-import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Coerced, Criterion, Missing, Range } from '../criteria/types.ts'
+import { sql } from '@qbe-kit/sql'
+import type { Bounds, Coerced, Criterion, Missing } from '../criteria/types.ts'
 import { refuseDefinition } from '../error.ts'
-import { bind, cast, lenientCast, TRY_CAST_SETUP } from '../expressions/cast.ts'
+import { asText } from '../expressions/as-text.ts'
+import { cast, lenientCast, TRY_CAST_SETUP } from '../expressions/cast.ts'
+import { naturalKey, type NaturalOrderOptions } from '../expressions/natural-order.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
 import { folding, UNACCENT_SETUP, type UnaccentOptions } from '../expressions/unaccent.ts'
 import { isValueType } from '../values/coerce.ts'
+import { checkOptions } from './check-options.ts'
+import { comparing } from './comparing.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
-import type { HelperBehaviour } from './definition.ts'
+import type { HelperContext } from './definition.ts'
 import type {
   Allowed,
   Choices,
@@ -17,7 +21,8 @@ import type {
 } from './options.ts'
 
 /** What `scalar` takes beside its type. */
-export interface ScalarOptions extends FacetOptions, StorageOptions, UnaccentOptions {
+export interface ScalarOptions
+  extends FacetOptions, StorageOptions, UnaccentOptions, NaturalOrderOptions {
   /** A stored value that does not cast counts as missing. */
   readonly lenient?: boolean
   /** The expression is text out of JSON, where dates are ISO 8601. Default: for names and accessors. */
@@ -49,26 +54,40 @@ export function scalar<
 ): Helper<
   Criterion<
     Allowed<Type, Options>,
-    Missing | (Type extends 'boolean' ? never : Range<Allowed<Type, Options>>)
+    Missing | (Type extends 'boolean' ? never : Bounds<Allowed<Type, Options>>)
   >,
   true
 > {
   return defineBuiltIn((source) => {
+    checkOptions(source, options, 'lenient json')
     const type: string = options.type ?? 'text'
-    if (options.unaccent && type !== 'text') {
-      refuseDefinition(`The helper "${source.name}" cannot use unaccent on ${type}.`)
+    const forText = options.unaccent ? 'unaccent' : options.naturalOrder && 'naturalOrder'
+    if (forText && type !== 'text') {
+      refuseDefinition(`The helper "${source.name}" cannot use ${forText} on ${type}.`)
     }
     const { kind, text } = resolve(expression, source)
     const isJson = options.json ?? kind === 'json'
-    const compared = comparing(type, folding(options))
+    const isColumn = kind === 'column' && !isJson && !options.lenient
+    const fold = folding(options)
+    const compared = {
+      ...comparing(type, options.unaccent ? (value) => fold(asText(kind, value)) : fold, isColumn),
+      index: ({ expression }: HelperContext) => ({ on: fold(expression) }),
+      ...(options.naturalOrder && {
+        order: (_: unknown, { expression }: HelperContext) => naturalKey(expression),
+        index: ({ expression }: HelperContext) => [
+          { on: fold(expression) },
+          { on: naturalKey(expression) },
+        ],
+      }),
+    }
     const plain = { ...compared, ...options, range: type !== 'boolean' && compared.range }
     if (type === 'text') {
       return { ...plain, expression: text, setup: options.unaccent ? UNACCENT_SETUP : [] }
     }
-    const asText = kind === 'json' ? text : sql`(${text}::text)`
+    const stored = kind === 'json' ? text : sql`(${text}::text)`
     if (options.lenient) {
       const setup = isValueType(type) ? [] : [TRY_CAST_SETUP]
-      return { ...plain, expression: lenientCast(asText, type), setup }
+      return { ...plain, expression: lenientCast(stored, type), setup }
     }
     // A cast would keep a smallint or bigint column off the indexes that it already has.
     if (kind === 'column' && !isJson) return { ...plain, expression: text }
@@ -77,23 +96,4 @@ export function scalar<
     if (!isValueType(type)) return IMMUTABLE_CAST.test(type) ? typed : { ...typed, index: false }
     return { ...typed, cast: { text, works: sql`${lenientCast(text, type)} IS NOT NULL` } }
   })
-}
-
-/** Equality, bounds, order and one B-tree index, all on the same expression. */
-export function comparing(
-  type: string,
-  fold: (value: Fragment) => Fragment = (value) => value,
-): HelperBehaviour {
-  const isFolded = fold(sql.NULL) !== sql.NULL
-  return {
-    where: (value, { expression }) => sql`${fold(expression)} = ${fold(bind(value, type))}`,
-    whereAny: isFolded
-      ? undefined
-      : (values, { expression }) => sql`${expression} = ANY(${bind(values, `${type}[]`)})`,
-    range: ({ operator, value }, { expression }) =>
-      sql`${fold(expression)} ${operator} ${fold(bind(value, type))}`,
-    order: (_, { expression }) => fold(expression),
-    index: ({ expression }) => ({ on: fold(expression) }),
-    fold,
-  }
 }

@@ -1,5 +1,6 @@
 import type { Fragment } from '@qbe-kit/sql'
 import type { Coerced, Criterion } from '../criteria/types.ts'
+import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
 import type { Allowed, Choices, TypedOptions, TypeName } from './options.ts'
 
@@ -30,5 +31,8 @@ export function sqlHelper<
     readonly multiple?: Many
   } & Partial<Record<Keys, unknown>>,
 ): Helper<Criterion<Allowed<Type, Options>>, 'order' extends Keys ? true : false> {
-  return defineBuiltIn<never>(() => ({ ...options, where: condition }))
+  return defineBuiltIn<never>((source) => {
+    checkOptions(source, options, 'order multiple')
+    return { ...options, where: condition }
+  })
 }

@@ -13,6 +13,7 @@ export interface Compilation {
   readonly alias?: Fragment
   /** The scope of each relation, by its dotted path. */
   readonly scopes?: ReadonlyMap<string, Fragment>
+  readonly schemaOf?: HelperContext['schemaOf']
   /** The path of the relation being compiled, with a dot after it. */
   readonly relation?: string
   /** Keep the planner from looking into lists, at the price of their indexes. */
@@ -39,9 +40,15 @@ export function groupCondition(group: Group<Field>, compilation: Compilation): F
 }
 
 export function contextOf({ context }: Field, compilation: Compilation): HelperContext {
-  const { alias, timeZone, scopes, relation = '' } = compilation
+  const { alias, timeZone, scopes, schemaOf, relation = '' } = compilation
   const scopeOf = (name: string): Fragment | undefined => scopes?.get(relation + name)
-  return { expression: context.expression, table: alias ?? context.table, timeZone, scopeOf }
+  return {
+    expression: context.expression,
+    table: alias ?? context.table,
+    timeZone,
+    scopeOf,
+    schemaOf,
+  }
 }
 
 function testCondition(field: Field, test: Test<Field>, compilation: Compilation): Fragment {

@@ -1,5 +1,6 @@
 import { isFragment, sql } from '@qbe-kit/sql'
 import { refuseDefinition } from '../error.ts'
+import { WORDS_SETUP, wordsOf } from '../expressions/words.ts'
 import type { IndexDefinition, TableName } from '../helpers/definition.ts'
 import type { Field } from './field.ts'
 import { objectName } from './object-name.ts'
@@ -63,6 +64,14 @@ function fieldSteps(source: Source, { about, definition, context, column }: Fiel
     steps.push({ kind: 'column', helpers, table, ...column, sql: add })
   }
   const indexes = definition.index ? [definition.index(context)].flat() : []
+  // The text of a float or an instant depends on the connection, so it cannot be indexed.
+  const isSuggested =
+    definition.suggest && definition.index && !/^(float|timestamptz)$/.test(about.type)
+  const words = isSuggested ? definition.facetSource?.([], context).words : undefined
+  if (words) {
+    steps.push({ kind: 'setup', helpers, sql: WORDS_SETUP })
+    indexes.push({ on: wordsOf(words), using: 'gin' })
+  }
   const nested = (definition.nested?.ddl() ?? [])
     .filter((step) => step.kind !== 'index' || definition.index !== false)
     .map((step) => ({

@@ -4,6 +4,8 @@ import { DEFAULT_LIMITS, unknownName } from '../criteria/checker.ts'
 import type { CriteriaOf, OrderOf } from '../criteria/types.ts'
 import type { Limits } from '../description.ts'
 import { QbeError, refuseDefinition } from '../error.ts'
+import { WORDS_SETUP } from '../expressions/words.ts'
+import { refuseSlips } from '../helpers/check-options.ts'
 import type { Helper, Helpers } from '../helpers/define-helper.ts'
 import type { TableName } from '../helpers/definition.ts'
 import { createModel } from '../model.ts'
@@ -41,6 +43,8 @@ export interface QbeOptions<THelpers extends Helpers, Document extends string | 
   readonly limits?: Partial<Limits>
 }
 
+const OPTIONS = ['table', 'key', 'document', 'helpers', 'defaultOrder', 'leadingColumns', 'limits']
+
 /**
  * Declares what can be searched. The form, the types, the validation, the URL, the SQL and the
  * indexes all come from it.
@@ -63,6 +67,7 @@ export function defineQbe<
 >(
   options: QbeOptions<THelpers, Document>,
 ): Qbe<CriteriaOf<FieldsOf<THelpers>>, SortableIn<THelpers, Document>> {
+  refuseSlips('A registry', options, OPTIONS)
   const { table, leadingColumns = [] } = options
   const key = [options.key].flat()
   if (![table, key].every((names) => [names].flat().length > 0 && [names].flat().every(Boolean))) {
@@ -104,13 +109,17 @@ export function defineQbe<
         fields.has(name) ? [] : { path: ['names', at], ...unknownName(name, fields.keys()).issue },
       )
       if (issues.length > 0) throw QbeError.invalid(issues)
-      return ddlSteps(source)
+      const statements = ddlSteps(source)
         .filter(
           ({ kind, helpers }) =>
             kind === 'index' &&
             (names.length === 0 || names.some((name) => helpers.includes(name))),
         )
         .map((step) => step.sql)
+      // A registry that needs nothing else set up is indexed with these statements alone.
+      return statements.some((text) => text.includes('qbe_words('))
+        ? [WORDS_SETUP, ...statements]
+        : statements
     },
   }
   return registry as never

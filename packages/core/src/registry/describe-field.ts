@@ -31,6 +31,8 @@ export function describeField(
     suggest: definition.suggest ?? false,
     example: definition.example ?? 'value',
     ...(definition.reference && { labelled: true }),
+    ...(definition.partial && { partial: true }),
+    ...(definition.takesNumbers && type === 'text' && { takesNumbers: true }),
     ...(delimiter && { delimiter }),
     ...(nested && {
       fields: nested

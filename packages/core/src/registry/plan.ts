@@ -18,6 +18,8 @@ export interface OrderTerm {
 export interface Circumstances {
   /** The scope of each relation and reference, by its dotted path. */
   readonly scopes?: ReadonlyMap<string, Fragment>
+  /** Where each extension is installed. */
+  readonly schemaOf?: HelperContext['schemaOf']
 }
 
 /** A checked search, for a program that builds whole statements, as `@qbe-kit/server` does. */

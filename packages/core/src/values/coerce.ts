@@ -85,11 +85,10 @@ export const isNumber = (type: string | undefined): boolean =>
 
 /** Reads a value by the field's declared type, never by guessing. */
 export function coerce(
-  { type, options, labelled }: FieldDescription,
+  { type, options, takesNumbers }: FieldDescription,
   raw: unknown,
 ): Primitive | Refusal {
-  const isNumberKey = labelled && type === 'text' && Number.isSafeInteger(raw)
-  const value = COERCERS[type](isNumberKey ? String(raw) : raw)
+  const value = COERCERS[type](takesNumbers && Number.isSafeInteger(raw) ? String(raw) : raw)
   if (!options || value instanceof Refusal) return value
   const spelling = (candidate: Primitive): string => cleanToken(String(candidate))
   const option =

@@ -31,7 +31,9 @@ export function nearestName(name: string, known: Iterable<string>): string | und
   const names = [...known]
   for (const [edits, length] of [0, 4, 9].entries()) {
     const nearest = names.find(
-      (other) => other.length >= length && distance(plain(name), plain(other), edits) <= edits,
+      (other) =>
+        Math.max(name.length, other.length) >= length &&
+        distance(plain(name), plain(other), edits) <= edits,
     )
     if (nearest) return nearest
   }
