@@ -12,12 +12,14 @@ import {
 import { collect, fuzz, openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import fc from 'fast-check'
-import { expect, it } from 'vitest'
+import pg from 'pg'
+import { expect, it, onTestFinished } from 'vitest'
 import { createSearch } from './index.ts'
 import { childOf, matching, sorted, tally, withoutOwn } from './testing/evaluator.ts'
 import { allPages, idsOf } from './testing/pages.ts'
+import { UNUSUAL_SETTINGS } from './testing/settings.ts'
 
-const { db, run, documents } = await openDatabase()
+const { db, url, run, documents } = await openDatabase()
 
 const notes = defineQbe({
   table: 'notes',
@@ -210,21 +212,18 @@ async function agrees(search, rows, { limit, ...input }) {
 }
 
 it.each([
-  ['without indexes', 1, [], undefined],
-  [
-    'with indexes',
-    2,
-    [...qbe.setupSql(), ...qbe.indexSql(), 'SET enable_seqscan = off'],
-    undefined,
-  ],
-  ['with a person out of scope', 3, [], 4],
+  ['without indexes', 1, [], { options: UNUSUAL_SETTINGS[0] }],
+  ['with indexes', 2, [...qbe.setupSql(), ...qbe.indexSql(), 'SET enable_seqscan = off'], {}],
+  ['with a person out of scope', 3, [], { hidden: 4, options: UNUSUAL_SETTINGS[1] }],
 ])(
   'agrees with a plain evaluator on hits, pages, counts and facets, %s',
   { timeout: 3_600_000 },
-  async (_, seed, statements, hidden) => {
+  async (_, seed, statements, { hidden, options }) => {
     const scope = () => sql`id <> ${hidden}`
     const relatedScopes = hidden ? { owner: scope, boss: scope, readers: scope } : {}
-    const search = createSearch(qbe, { db, select: sql`id`, relatedScopes })
+    const pool = options && new pg.Pool({ connectionString: url, options })
+    onTestFinished(() => pool?.end())
+    const search = createSearch(qbe, { db: pool ?? db, select: sql`id`, relatedScopes })
     const seen = (id) => (id && id !== hidden ? id : undefined)
     const rows = fc.sample(document, { seed, numRuns: 60 }).map((state, at) => ({
       notes: [],

@@ -1,4 +1,11 @@
-import { QbeError, type Field, type OrderOf, type Qbe, type TableName } from '@qbe-kit/core'
+import {
+  nearestName,
+  QbeError,
+  type Field,
+  type OrderOf,
+  type Qbe,
+  type TableName,
+} from '@qbe-kit/core'
 import { isFragment, sql, type Fragment } from '@qbe-kit/sql'
 import { checkDb } from './call/connection.ts'
 import type { SearchLimits, SearchOptions } from './options.ts'
@@ -28,7 +35,21 @@ function refuse(message: string): never {
   throw new QbeError('invalid_definition', message)
 }
 
+const OPTIONS =
+  `db select row timestamps scope relatedScopes around defaultOrder limits onError onStatement logValues`.split(
+    ' ',
+  )
+
+/** A misspelt `scope` would leave the search open to everyone. */
+function refuseSlips(given: object, known: readonly string[], prefix = ''): void {
+  for (const key of Object.keys(given)) {
+    const meant = known.includes(key) ? undefined : nearestName(key, known)
+    if (meant) refuse(`createSearch has no option "${prefix}${key}". Did you mean ${meant}?`)
+  }
+}
+
 export function createSettings(qbe: Qbe, options: SearchOptions): Settings {
+  refuseSlips(options, OPTIONS)
   if (!isFragment(options.select))
     refuse('createSearch needs select: a fragment such as sql`id, title`.')
   if (!(options as Partial<SearchOptions>).db && !options.around) refuse('createSearch needs db.')
@@ -36,6 +57,11 @@ export function createSettings(qbe: Qbe, options: SearchOptions): Settings {
   const relations = new Map(relationsOf(qbe.fields))
   checkScopes([...relations.keys()], options)
 
+  refuseSlips(
+    options.limits ?? {},
+    Object.keys({ ...qbe.describe().limits, ...DEFAULT_LIMITS }),
+    'limits.',
+  )
   const given = Object.entries<number | undefined>(options.limits ?? {}).filter(
     ([, value]) => value !== undefined,
   )

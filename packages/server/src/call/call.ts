@@ -7,8 +7,9 @@ import { runAround } from './around.ts'
 import { confineScopes } from './confine-scopes.ts'
 import { isDatabase, open } from './connection.ts'
 import { Deadline } from './deadline.ts'
+import { locateExtensions } from './extensions.ts'
 import { quietly, report, toQbeError, type Attempt } from './failure.ts'
-import { applyScopes, type Scoped, type Where } from './scopes.ts'
+import { applyScopes, withPlan, type Scoped, type Where } from './scopes.ts'
 import { isLarge } from './weight.ts'
 
 export type Row = Record<string, unknown>
@@ -91,14 +92,16 @@ export class Call {
 
   /** Starts timing a statement. Call the result when it ends. */
   observe(statement: Fragment): (error?: unknown) => void {
-    const { onStatement, logValues } = this.settings.options
+    const { onStatement, logValues, select } = this.settings.options
     const { name, context } = this.#request
     const start = performance.now()
     return (error) => {
       if (!onStatement && error === undefined) return
       const durationMs = performance.now() - start
       const { text, values } = statement.query()
-      if (error !== undefined) this.#request.failedValues = values
+      const { scope, relatedScopes } = this.scoped
+      const foreign = [select, ...(scope ? [scope] : []), ...relatedScopes.values()]
+      if (error !== undefined) this.#request.failed = { text, values, foreign }
       const event = {
         call: name,
         text,
@@ -122,8 +125,10 @@ export async function connect<Result>(
   const { context, plan } = request
   const scoped = await applyScopes(settings, plan, context)
   const run = async (connection: QueryableSource): Promise<Result> => {
-    const call = new Call(settings, request, scoped, signal, open(connection))
-    await confineScopes(settings, scoped.relatedScopes, (statement) => call.query(statement))
+    const first = new Call(settings, request, scoped, signal, open(connection))
+    await confineScopes(settings, scoped.relatedScopes, (statement) => first.query(statement))
+    const located = withPlan(scoped, await locateExtensions(first))
+    const call = new Call(settings, request, located, signal, first.db)
     // Compiling hundreds of conditions can take minutes, and PostgreSQL cannot cancel it.
     return isLarge(plan) ? call.withoutJit(work) : work(call)
   }

@@ -2,13 +2,14 @@ import { QbeError, type Issue, type Plan } from '@qbe-kit/core'
 import { isTransient } from '@qbe-kit/pg'
 import { SqlError } from '@qbe-kit/sql'
 import type { Settings } from '../settings.ts'
+import { misfitError, type FailedStatement } from './misfit.ts'
 import { MAX_PARAMETERS } from './weight.ts'
 
 /** The statement that failed, for tracing a refused parameter back to the input. */
 export interface Attempt {
   readonly plan: Plan
   readonly cursorValues?: readonly unknown[]
-  failedValues?: readonly unknown[]
+  failed?: FailedStatement
 }
 
 interface PostgresError {
@@ -24,7 +25,9 @@ const STOPPED = /^(57014|55P03|25P04)$/
 const GONE = /^(25P03|database_closed)$/
 const UNDEFINED_OBJECT = /^42(703|883|704)$/
 const DATA_EXCEPTION = /^22/
-const PROGRAM_LIMIT = /^54/
+const MANY_ROWS = '21000'
+/** The last is a regular expression that is too complex. */
+const PROGRAM_LIMIT = /^(54|2201B)/
 
 /** No text of PostgreSQL's goes into the result's message; the original is its `cause`. */
 export function toQbeError(
@@ -50,21 +53,23 @@ export function toQbeError(
       "This search needs the statements of the registry's setupSql(). Run them, or `qbe apply`."
     return new QbeError('setup_required', message, { cause })
   }
+  const misfit =
+    attempt?.failed && misfitError(cause, settings.qbe.fields, attempt.plan, attempt.failed)
+  if (misfit) return misfit
   const casting = [...settings.qbe.fields.values()].filter(
     ({ definition }) => definition.cast ?? definition.nested,
   )
   const hint =
     DATA_EXCEPTION.test(code) && casting.length > 0
       ? ` If a stored value does not cast, give its helper lenient: true (see ${casting.map(({ about }) => about.name).join(', ')}).`
-      : ''
+      : code === MANY_ROWS && settings.relations.size > 0
+        ? ' A row may reach several rows of a reference: its key must be unique, and many: false true of the data.'
+        : ''
   return new QbeError('internal', `The search failed.${hint}`, { cause })
 }
 
 /** Some input only the database can judge, such as an enum's labels or an edited cursor. */
-function issueFrom(
-  cause: unknown,
-  { plan, cursorValues, failedValues }: Attempt,
-): Issue | undefined {
+function issueFrom(cause: unknown, { plan, cursorValues, failed }: Attempt): Issue | undefined {
   const { code, where, file } = cause as PostgresError
   if (cause instanceof SqlError && code === 'too_many_values') {
     return {
@@ -77,6 +82,7 @@ function issueFrom(
   }
   if (PROGRAM_LIMIT.test(String(code))) {
     if (file === 'to_tsany.c' || file === 'tsvector_op.c') return undefined // a stored text is too long
+    if (code === '2201B' && !plan.filters.some(({ values }) => values.length > 1)) return undefined
     return {
       path: ['criteria'],
       code: 'limit_exceeded',
@@ -92,7 +98,7 @@ function issueFrom(
     ? /\$(\d+)(?: = '|$)/m.exec(where ?? '')?.[1]
     : undefined
   if (number === undefined) return undefined
-  const refused = [failedValues?.[+number - 1]].flat()
+  const refused = [failed?.values[+number - 1]].flat()
   if (refused.some((value) => cursorValues?.includes(value))) {
     return {
       path: ['cursor'],

@@ -85,3 +85,24 @@ it('keeps a file name from becoming a header', async () => {
     /^attachment; filename="_X_1\.csv"; filename\*=UTF-8''(%[\da-f]{2})+$/,
   )
 })
+
+it.each(['ID=1', 'At.min=2024-01-01', 'id[]=1', 'id[max]=1', 'Sort=id', 'wehre={}'])(
+  'refuses %s, a slip for one of its parameters',
+  async (query) => {
+    const response = await get(`docs.csv?${query}`)
+    expect([response.status, (await response.json()).message]).toEqual([
+      400,
+      expect.stringContaining('Did you mean'),
+    ])
+  },
+)
+
+it('passes over foreign parameters, and those of another prefix', async () => {
+  expect(
+    await textOf(await get('docs.jsonl?id=1&utm_source=mail&_page=2&_more=1&cursor=x&ID=')),
+  ).toContain('plain')
+  expect(
+    (await get('docs.csv?ID=1&right.ID=1', { prefix: 'left.' }, { method: 'HEAD' })).status,
+  ).toBe(200)
+  expect((await get('docs.csv?left.ID=1', { prefix: 'left.' })).status).toBe(400)
+})

@@ -5,6 +5,7 @@ import { STATUSES, toPublicError } from '../public-error.ts'
 import type { Search } from '../search.ts'
 import { take, toBody } from './body.ts'
 import { FORMATS } from './formats.ts'
+import { nearMisses } from './near-misses.ts'
 import { readForm } from './read-form.ts'
 
 /** What `createExportHandler` takes. */
@@ -65,6 +66,7 @@ export function createExportHandler<Context, Row, TCriteria, Sortable extends st
       request.method === 'POST' ? await readForm(request, maxBodySize) : url.searchParams
     // Exporting only the good fields would hand over more rows than were asked for.
     const { issues, ...state } = model.fromSearchParams(params, { prefix })
+    issues.push(...nearMisses(model.describe(), params, prefix))
     if (issues.length > 0) throw QbeError.invalid(issues)
 
     const stop = new AbortController()
