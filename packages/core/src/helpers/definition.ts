@@ -73,6 +73,8 @@ export interface Reference {
   }
   /** A SELECT of `qbe_key` and `qbe_text` from the other table's rows in the caller's scope. */
   readonly rows: (context: HelperContext) => Fragment
+  /** To one: a SELECT of what a row's column may be, `qbe_own`, and what it then sorts by, `qbe_sorted`. */
+  readonly sorted?: (context: HelperContext) => Fragment
   /** The row reaches a key in scope that passes the test. `context.expression` is its own column. */
   readonly reaches: (test: (key: Fragment) => Fragment, context: HelperContext) => Fragment
 }

@@ -7,8 +7,9 @@ import { resolve, type Expression } from '../expressions/resolve.ts'
 import { tableIdentifier } from '../registry/table.ts'
 import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
-import type { HelperContext, IndexDefinition, Reference, TableName } from './definition.ts'
+import type { HelperContext, IndexDefinition, TableName } from './definition.ts'
 import type { LabelOptions, StorageOptions } from './options.ts'
+import { pathTo, reached } from './reference-path.ts'
 
 type KeyType = 'text' | 'int' | 'bigint' | 'numeric' | 'uuid'
 
@@ -104,9 +105,9 @@ export function reference<const Options extends ReferenceOptions>(
         links: sql`SELECT ${asOwn(linkColumn(through.from))} AS qbe_from, ${linkColumn(through.to)} AS qbe_to FROM ${tableIdentifier(through.table)} AS qbe_link`,
       },
     }
-    const path = pathTo(name, target)
+    const sortKey = rest.naturalOrder ? naturalKey : (value: Fragment) => value
+    const path = pathTo(name, target, sortKey)
     const { rows, reaches } = path
-    const sortedBy = rest.naturalOrder ? naturalKey(sql`qbe_text`) : sql`qbe_text`
     const where = (value: unknown, context: HelperContext): Fragment =>
       reaches((found) => sql`${found} = ${bind(value, type)}`, context)
 
@@ -125,7 +126,9 @@ export function reference<const Options extends ReferenceOptions>(
         through || context.scopeOf?.(name)
           ? sql`NOT EXISTS (SELECT ${reached(path, context)})`
           : sql`${context.expression} IS NULL`,
-      order: many ? undefined : (_, context) => sql`(SELECT ${sortedBy} ${reached(path, context)})`,
+      order: many
+        ? undefined
+        : (_, context) => sql`(SELECT ${sortKey(sql`qbe_text`)} ${reached(path, context)})`,
       facetSource: (_, context) => ({
         value: context.expression,
         each:
@@ -134,7 +137,11 @@ export function reference<const Options extends ReferenceOptions>(
             sql`unnest(ARRAY(SELECT qbe_key ${reached(path, { ...context, expression: value })}))`),
         keep: (item) => sql`${item} IN (SELECT qbe_key FROM (${rows(context)}) AS qbe_rows)`,
       }),
-      index: (context) => [{ on: context.expression }, ...linkIndexes(through, many)],
+      index: (context) => [
+        { on: context.expression },
+        ...linkIndexes(through, many),
+        ...(many || !isIndexable(shown.text) ? [] : [{ table, on: sortKey(shown.text) }]),
+      ],
       ...rest,
       facet: (rest.facet ?? true) && 'values',
       suggest: rest.suggest ?? true,
@@ -142,35 +149,13 @@ export function reference<const Options extends ReferenceOptions>(
   })
 }
 
+/** Other functions, such as `concat`, and subqueries may be refused by an index. */
+const isIndexable = (text: Fragment): boolean =>
+  !/\w\s*\(|::|\bselect\b/i.test(
+    text.inline().replace(/"[^"]*"|'[^']*'|\b(coalesce|lower|upper|trim|nullif)\b/gi, ' '),
+  )
+
 const linkColumn = (column: string): Fragment => sql.identifier('qbe_link', column)
-
-/** Every subquery shows only `qbe_` names, so that this row's column means this row's. */
-function pathTo(name: string, target: Omit<Reference, 'rows' | 'reaches'>): Reference {
-  const { table, key, text, through } = target
-  const rows: Reference['rows'] = (context) => {
-    const scope = context.scopeOf?.(name)
-    const where = scope ? sql` WHERE (${scope})` : sql``
-    return sql`SELECT ${key} AS qbe_key, ${text} AS qbe_text FROM ${tableIdentifier(table)}${where}`
-  }
-  const reaches: Reference['reaches'] = (test, context) => {
-    // IS TRUE keeps the scope a filter, so the planner's estimate rests on the key alone.
-    const passes = (found: Fragment): Fragment =>
-      context.scopeOf?.(name)
-        ? sql`${test(found)} AND (${found} IN (SELECT qbe_key FROM (${rows(context)}) AS qbe_other WHERE ${test(sql`qbe_key`)})) IS TRUE`
-        : test(found)
-    if (!through) return passes(context.expression)
-    return sql`EXISTS (SELECT FROM (${through.links}) AS qbe_links WHERE qbe_from = ${context.expression} AND ${passes(sql`qbe_to`)})`
-  }
-  return { ...target, rows, reaches }
-}
-
-/** FROM and WHERE for the other rows that one row reaches. */
-function reached({ rows, through }: Reference, context: HelperContext): Fragment {
-  const others = sql`(${rows(context)}) AS qbe_other`
-  return through
-    ? sql`FROM (${through.links}) AS qbe_links JOIN ${others} ON qbe_key = qbe_to WHERE qbe_from = ${context.expression}`
-    : sql`FROM ${others} WHERE qbe_key = ${context.expression}`
-}
 
 /** Each way across the link table is read from an index alone. To one, `from` is unique already. */
 function linkIndexes(through: Through | undefined, many: boolean): IndexDefinition[] {

@@ -8,6 +8,7 @@ import {
   fulltext,
   match,
   prefix,
+  reference,
   related,
   scalar,
   sqlHelper,
@@ -109,3 +110,37 @@ pages.orderBy([['status', true]])
 pages.indexSql('starz')
 // @ts-expect-error -- a misspelt option
 sqlHelper(() => sql`TRUE`, { lable: 'A' })
+
+const other = { table: 'other', key: 'id', text: 'name' }
+const through = { table: 'link', from: 'a', to: 'b' }
+const tracks = defineQbe({
+  table: 'tracks',
+  key: 'id',
+  helpers: {
+    genre: reference('genre_id', other),
+    album: reference('album_id', { ...other, type: 'int' }),
+    artist: reference('album_id', { ...other, through, many: false }),
+    playlists: reference('id', { ...other, through }),
+    sizes: textArray('sizes', { type: 'int', convert: (size) => size.toFixed() }),
+    words: textArray('words', { convert: (word) => word.trim() }),
+    lengths: textArray('lengths', {
+      input: z.string().transform(Number),
+      convert: (n) => n.toFixed(),
+    }),
+    who: contains(['name', 'email']),
+  },
+})
+tracks.sql(
+  { genre: [1, 'a'], album: 2, playlists: { all: [1, 2] }, sizes: [9] },
+  { orderBy: ['genre', 'artist'] },
+)
+// @ts-expect-error -- the key's type is declared
+tracks.where({ album: 'a' })
+// @ts-expect-error -- a track has one
+tracks.where({ artist: { all: [1] } })
+// @ts-expect-error -- many have no order
+tracks.orderBy(['playlists'])
+// @ts-expect-error -- a misspelt option
+reference('genre_id', { ...other, lable: 'Genre' })
+// @ts-expect-error -- "Write min, not gte."
+pages.where({ stars: { gte: 3 } })

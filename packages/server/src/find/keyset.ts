@@ -18,6 +18,8 @@ export interface Division {
   readonly absent: Fragment
   /** What the first column is for the absent rows. */
   readonly absentValue: Fragment
+  /** Where the present rows get their first column from another table. */
+  readonly joined?: { readonly join: Fragment; readonly value: Fragment }
 }
 
 /**
@@ -45,8 +47,9 @@ export function segments(
     absent: sql`${expression} IS NULL`,
     absentValue: expression,
   }
-  const head: SortColumn = { ...first, nulls: 'none' }
-  const present: Segment = { conditions: [division.present], columns: [head, ...rest] }
+  const { join, value = expression } = capped?.joined ?? {}
+  const head: SortColumn = { ...first, expression: value, nulls: 'none' }
+  const present: Segment = { conditions: [division.present], columns: [head, ...rest], join }
   const absent: Segment = {
     conditions: [division.absent],
     columns: [{ ...head, expression: division.absentValue }, ...rest],
@@ -58,9 +61,11 @@ export function segments(
     }
     return isBackward ? [remaining, present] : [remaining]
   }
+  // A row comparison across two tables starts neither's index.
+  const start = join && cursor ? [beyond([head], position.slice(0, 1), true)] : []
   const remaining = {
     ...present,
-    conditions: [division.present, ...after(present.columns, position)],
+    conditions: [division.present, ...start, ...after(present.columns, position)],
   }
   return isBackward ? [remaining] : [remaining, absent]
 }
