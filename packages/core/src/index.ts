@@ -74,3 +74,4 @@ export {
   type LoadOptions,
   type ScreenSource,
 } from './url/load-search.ts'
+export { resolveDate } from './values/relative-date.ts'

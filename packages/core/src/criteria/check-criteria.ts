@@ -156,13 +156,22 @@ function checkComparisons<Field extends Checkable>(
   if (extra) {
     const message = `Give ${extra === gt ? 'min or gt' : 'max or lt'}, not both.`
     checker.refuse(extra.path, new Refusal('conflicting_operators', message))
-  } else if (low && high && isReversed(field.about.type, low.given, high.given, checker.timeZone)) {
+  } else if (
+    low &&
+    high &&
+    isAlike(low, high) &&
+    isReversed(field.about.type, low.absolute, high.absolute, checker.timeZone)
+  ) {
     const params = { min: String(low.given), max: String(high.given) }
     const message = `The range starts at ${params.min}, which is beyond its end, ${params.max}.`
     checker.refuse(low.path, new Refusal('reversed_range', message, params))
   }
   return [...tests, { kind: 'range', bounds: [...bounds] }]
 }
+
+/** From a fixed date to a relative one, a saved range may run empty in time. That is no mistake. */
+const isAlike = (a: Value, b: Value): boolean =>
+  (a.given === a.absolute) === (b.given === b.absolute)
 
 function unsupported({ about }: Checkable, operator: string): Refusal {
   return new Refusal('not_supported', `"${about.name}" does not take ${operator}.`)

@@ -12,6 +12,8 @@ export interface UncheckedSearch {
   readonly criteria?: unknown
   readonly orderBy?: unknown
   readonly timeZone?: unknown
+  /** What relative dates count from, in milliseconds since 1970. Default: the present. */
+  readonly now?: number
 }
 
 /** Whether each field is descending, most significant first. */
@@ -21,15 +23,18 @@ export interface CheckedSearch<Field> {
   readonly group: Group<Field>
   readonly order: Order<Field>
   readonly timeZone: string
+  /** What its relative dates count from, if it has any. */
+  readonly now: number | undefined
   readonly issues: Issue[]
 }
 
 export function checkSearch<Field extends Checkable>(
   fields: Fields<Field>,
   limits: Limits,
-  { criteria, orderBy, timeZone }: UncheckedSearch,
+  { criteria, orderBy, timeZone, now }: UncheckedSearch,
 ): CheckedSearch<Field> {
   const checker = new Checker(limits)
+  if (typeof now === 'number') checker.now = now
   if (typeof timeZone === 'string' && zoneFormat(timeZone)) {
     checker.timeZone = timeZone
   } else if (!isBlank(timeZone)) {
@@ -38,7 +43,13 @@ export function checkSearch<Field extends Checkable>(
   }
   const group = checkGroup(fields, criteria, { checker, path: ['criteria'], depth: 0 })
   const order = checkOrder(fields, orderBy, checker)
-  return { group, order, timeZone: checker.timeZone, issues: checker.issues }
+  return {
+    group,
+    order,
+    timeZone: checker.timeZone,
+    now: checker.isRelative ? checker.now : undefined,
+    issues: checker.issues,
+  }
 }
 
 function checkOrder<Field extends Checkable>(

@@ -1,6 +1,8 @@
+import type { Primitive } from '../description.ts'
 import type { Path } from '../error.ts'
 import { coerce } from '../values/coerce.ts'
 import { Refusal } from '../values/refusal.ts'
+import { RELATIVE_DATE, resolveDate, resolveDay } from '../values/relative-date.ts'
 import { isBlank, type Checker } from './checker.ts'
 import type { Checkable, Value } from './tree.ts'
 
@@ -10,11 +12,18 @@ export function checkValue(checker: Checker, field: Checkable, raw: unknown, pat
     return []
   if (isBlank(raw)) return []
   const given = coerce(field.about, raw)
-  const spellings = given instanceof Refusal ? given : (field.refine?.(given) ?? [given])
-  if (spellings instanceof Refusal) checker.refuse(path, spellings)
-  return given instanceof Refusal || spellings instanceof Refusal
-    ? []
-    : [{ path, given, spellings }]
+  const absolute = given instanceof Refusal ? given : toAbsolute(checker, field, given)
+  const spellings =
+    absolute instanceof Refusal ? absolute : (field.refine?.(absolute) ?? [absolute])
+  if (!(spellings instanceof Refusal)) return [{ path, given, absolute, spellings } as Value]
+  checker.refuse(path, spellings)
+  return []
+}
+
+function toAbsolute(checker: Checker, { about: { type } }: Checkable, given: Primitive): Primitive {
+  if (!/^(date|time)/.test(type) || !RELATIVE_DATE.test(String(given))) return given
+  checker.isRelative = true
+  return (type === 'date' ? resolveDay : resolveDate)(String(given), checker.timeZone, checker.now)
 }
 
 export function checkValues(checker: Checker, field: Checkable, raw: unknown, path: Path): Value[] {

@@ -25,6 +25,9 @@ export class Checker {
   readonly issues: Issue[] = []
   readonly limits: Limits
   timeZone = 'UTC'
+  now = Date.now()
+  /** Some date was relative to `now`. */
+  isRelative = false
   /** Counts on past the issues that are kept. */
   refusals = 0
   conditions = 0

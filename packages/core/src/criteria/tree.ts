@@ -19,6 +19,8 @@ export interface Value {
   readonly path: Path
   /** As coerced: what a URL or a form holds. */
   readonly given: Primitive
+  /** The same, with a relative date resolved. */
+  readonly absolute: Primitive
   /** As refined: what is bound. The first is the clean one. */
   readonly spellings: readonly unknown[]
 }

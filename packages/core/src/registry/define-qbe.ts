@@ -92,16 +92,16 @@ export function defineQbe<
       limits,
     }),
     plan: (search, own = limits) => createPlan(fields, own, search),
-    sql(criteria, { orderBy, timeZone, alias } = {}) {
-      const plan = createPlan(fields, limits, { criteria, orderBy, timeZone }, alias)
+    sql(criteria, { orderBy, timeZone, now, alias } = {}) {
+      const plan = createPlan(fields, limits, { criteria, orderBy, timeZone, now }, alias)
       return plan.order.length > 0 ? sql`${plan.where()} ORDER BY ${orderList(plan)}` : plan.where()
     },
-    where(criteria, { timeZone, alias } = {}) {
-      const plan = createPlan(fields, limits, { criteria, timeZone }, alias)
+    where(criteria, { timeZone, now, alias } = {}) {
+      const plan = createPlan(fields, limits, { criteria, timeZone, now }, alias)
       return plan.where()
     },
-    orderBy: (orderBy, criteria, { timeZone, alias } = {}) =>
-      orderList(createPlan(fields, limits, { criteria, orderBy, timeZone }, alias)),
+    orderBy: (orderBy, criteria, { timeZone, now, alias } = {}) =>
+      orderList(createPlan(fields, limits, { criteria, orderBy, timeZone, now }, alias)),
     ddl: () => ddlSteps(source),
     setupSql: () => ddlSteps(source).flatMap((step) => (step.kind === 'index' ? [] : step.sql)),
     indexSql(...names) {

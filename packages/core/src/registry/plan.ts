@@ -25,6 +25,8 @@ export interface Circumstances {
 /** A checked search, for a program that builds whole statements, as `@qbe-kit/server` does. */
 export interface Plan {
   readonly timeZone: string
+  /** What its relative dates count from, if it has any. */
+  readonly now?: number
   readonly filters: readonly Filter[]
   /** What `orderBy` asked for, without the orders that lack their criterion. */
   readonly order: readonly OrderTerm[]
@@ -103,6 +105,7 @@ function planUnder(
 
   return {
     timeZone,
+    now: checked.now,
     filters,
     order: [...order].flatMap(([field, descending]) => orderTerm(field, descending)),
     where({ except, only, scopes = circumstances.scopes } = {}) {

@@ -12,6 +12,8 @@ import type { Plan } from './plan.ts'
 export interface SqlOptions {
   /** The IANA zone in which a date is a whole day. Default UTC. */
   readonly timeZone?: string
+  /** What relative dates count from, in milliseconds since 1970. Default: the present. */
+  readonly now?: number
   /** What your query calls the table, if not by its name. Relations need to know. */
   readonly alias?: string
 }

@@ -1,6 +1,7 @@
 import type { FieldDescription, Primitive, ValueType } from '../description.ts'
 import { cleanToken } from './clean-text.ts'
 import { expected, Refusal } from './refusal.ts'
+import { RELATIVE_DATE, resolveDate } from './relative-date.ts'
 import { parseTime } from './time.ts'
 
 type Coercer = (value: unknown) => Primitive | Refusal
@@ -33,10 +34,16 @@ function integer(bits: bigint, present: (value: bigint) => Primitive): Coercer {
 const numeric: Coercer = (value) =>
   DECIMAL.test(token(value)) ? token(value) : expected('invalid_number', 'a number', value)
 
+/** In its one spelling, if it is a relative date within the calendar. */
+function relative(value: unknown): string | undefined {
+  const text = token(value).toLowerCase().replace(' ', '+')
+  return RELATIVE_DATE.test(text) && parseTime(resolveDate(text)) ? text : undefined
+}
+
 const timestamp: Coercer = (value) => {
   const text = value instanceof Date ? token(value.toJSON()) : token(value)
-  const example = 'a real date or time such as 2024-10-28 or 2024-10-28T09:30:00Z'
-  return parseTime(text) ? text : expected('invalid_date', example, value)
+  const example = 'a real date or time such as 2024-10-28, 2024-10-28T09:30:00Z or today-7d'
+  return parseTime(text) ? text : (relative(value) ?? expected('invalid_date', example, value))
 }
 
 const COERCERS: Record<ValueType | 'any', Coercer> = {
@@ -64,7 +71,8 @@ const COERCERS: Record<ValueType | 'any', Coercer> = {
   date: (value) =>
     parseTime(token(value))?.isDate
       ? token(value)
-      : expected('invalid_date', 'a real date such as 2024-10-28', value),
+      : (relative(value) ??
+        expected('invalid_date', 'a real date such as 2024-10-28 or today-7d', value)),
   timestamp,
   timestamptz: timestamp,
   uuid: (value) =>

@@ -44,13 +44,17 @@ function readOffset(text: string): number {
   return (sign === '-' ? -1000 : 1000) * (+hours * 3600 + +minutes * 60 + +seconds)
 }
 
+/** How far the zone's clocks are ahead of UTC, in milliseconds. */
+export function offsetAt(instant: number, timeZone: string): number {
+  return timeZone === 'UTC' ? 0 : readOffset(zoneFormat(timeZone)?.format(instant) ?? '')
+}
+
 /** The first instant at which the zone's clocks read `wall`, or would have but for a gap. */
 function wallToInstant(wall: number, timeZone: string): number {
-  const format = timeZone === 'UTC' ? undefined : zoneFormat(timeZone)
-  if (!format) return wall
-  const offsetAt = (instant: number): number => readOffset(format.format(instant))
-  const offsets = [offsetAt(wall - DAY), offsetAt(wall + DAY)] as const
-  return wall - (offsets.find((offset) => offsetAt(wall - offset) === offset) ?? offsets[0])
+  const offsets = [offsetAt(wall - DAY, timeZone), offsetAt(wall + DAY, timeZone)] as const
+  return (
+    wall - (offsets.find((offset) => offsetAt(wall - offset, timeZone) === offset) ?? offsets[0])
+  )
 }
 
 /** Milliseconds since 1970, without the fraction. `days` moves the clock first. */

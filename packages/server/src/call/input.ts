@@ -1,4 +1,5 @@
 import { nearestName, type Field, type Path, type Plan } from '@qbe-kit/core'
+import { startOf } from '../find/cursor.ts'
 import type { Settings } from '../settings.ts'
 import { refuseInput } from './refuse-input.ts'
 import { checkWeight } from './weight.ts'
@@ -48,7 +49,7 @@ export function planOf({ qbe, limits }: Settings, input: Input): Plan {
     const message = `At most ${max} values in a list are allowed (the listLength limit).`
     refuseInput([key], 'limit_exceeded', message, { limit: 'listLength', max })
   }
-  const plan = qbe.plan(input, limits)
+  const plan = qbe.plan({ ...input, now: startOf(input.cursor) }, limits)
   checkWeight(plan, limits)
   return plan
 }

@@ -6,7 +6,7 @@ import { refuseInput } from './refuse-input.ts'
 export const MAX_PARAMETERS = 30_000
 /** More conditions than a person enters by hand. */
 const MANY_CONDITIONS = 20
-const DATE_LENGTH = 'yyyy-mm-dd'.length
+const DAY = /^(today|[\d-]+$)/
 
 /** The values that each become a condition, where others share one array. */
 function separateValues({ field, kind, values }: Filter): Filter['values'] {
@@ -14,7 +14,7 @@ function separateValues({ field, kind, values }: Filter): Filter['values'] {
   if (kind !== 'one' && kind !== 'any') return []
   if (!whereAny && !multiple) return values
   const hasDays = field.about.range && field.about.type.startsWith('timestamp')
-  return hasDays ? values.filter(({ given }) => String(given).length === DATE_LENGTH) : []
+  return hasDays ? values.filter(({ given }) => DAY.test(String(given))) : []
 }
 
 export function isLarge({ filters }: Plan): boolean {

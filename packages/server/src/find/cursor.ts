@@ -11,6 +11,8 @@ export interface Cursor {
   readonly position: Position
   /** With a cap on ranking: the key at which it fell, so that it stays put between pages. */
   readonly lastRanked?: readonly string[]
+  /** With relative dates: when the first page was read, so that they stay put too. */
+  readonly now?: number
 }
 
 const MAX_LENGTH = 100_000
@@ -37,8 +39,9 @@ export function orderTag(
 }
 
 /** The checksum finds damage, not edits. An edit gains nothing: the values are only ever bound. */
-export function writeCursor(tag: string, { side, position, lastRanked }: Cursor): string {
-  const parts = lastRanked ? [tag, side, position, lastRanked] : [tag, side, position]
+export function writeCursor(tag: string, { side, position, lastRanked, now }: Cursor): string {
+  const parts = [tag, side, position, lastRanked, now]
+  while (parts.at(-1) === undefined) parts.pop()
   const body = Buffer.from(JSON.stringify(parts)).toString('base64url')
   return body + digest(body)
 }
@@ -50,7 +53,8 @@ export function readCursor(
   keys: number,
 ): Cursor | undefined {
   if (text === undefined || text === null || text === '') return undefined
-  const [found, side, position, lastRanked] = decode(text)
+  const [found, side, position, cap] = decode(text)
+  const lastRanked = cap ?? undefined
   if (typeof found === 'string' && found !== tag) {
     const message = 'The cursor is from another sort order. Start again from the first page.'
     refuseInput(['cursor'], 'cursor_mismatch', message)
@@ -66,6 +70,12 @@ export function readCursor(
     'invalid_cursor',
     'The cursor is damaged. Start again from the first page.',
   )
+}
+
+/** When the search that a cursor pages began, if it says. An edit cannot move that into the future. */
+export function startOf(text: unknown): number | undefined {
+  const now = decode(text)[4]
+  return typeof now === 'number' && now > 0 ? Math.min(now, Date.now()) : undefined
 }
 
 function decode(text: unknown): unknown[] {

@@ -8,6 +8,7 @@ import type { Settings } from '../settings.ts'
 import { findCorrection } from './correction.ts'
 import { orderTag, readCursor, writeCursor, type Cursor } from './cursor.ts'
 import { segments, type Segment } from './keyset.ts'
+import { nameDivision } from './name-order.ts'
 import { planNotices } from './notices.ts'
 import { effectiveOrder, sortColumns } from './order.ts'
 import { countSkipped, readOffset } from './page-number.ts'
@@ -44,7 +45,7 @@ async function planSegments(
   const mayCap =
     call.settings.limits.ranked < Infinity && order[0]?.field.definition.ranked === true
   const lastRanked = mayCap ? (cursor ? cursor.lastRanked : await findLastRanked(call)) : undefined
-  const division = lastRanked && rankDivision(call, lastRanked)
+  const division = lastRanked ? rankDivision(call, lastRanked) : nameDivision(call, order[0])
   return [segments(sortColumns(call.settings, order), cursor, division), lastRanked]
 }
 
@@ -97,7 +98,7 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
     notices.push(...(await findCorrection(call, startedAt)))
 
   const write = (made: Cursor | undefined): string | null =>
-    made ? writeCursor(paging.tag, { ...made, lastRanked }) : null
+    made ? writeCursor(paging.tag, { ...made, lastRanked, now: call.plan.now }) : null
   const rows = await toRows(call.settings, page)
   const hits = page.map((row, at) => ({ row: rows[at], snippets: snippets.read(row) }))
   return { hits, nextCursor: write(cursors.next), previousCursor: write(cursors.previous), notices }
