@@ -5,7 +5,7 @@ import type { CriteriaOf, OrderOf } from '../criteria/types.ts'
 import type { Limits } from '../description.ts'
 import { QbeError, refuseDefinition } from '../error.ts'
 import { WORDS_SETUP } from '../expressions/words.ts'
-import { refuseSlips } from '../helpers/check-options.ts'
+import { checkOptions } from '../helpers/check-options.ts'
 import type { Helper, Helpers } from '../helpers/define-helper.ts'
 import type { TableName } from '../helpers/definition.ts'
 import { createModel } from '../model.ts'
@@ -43,8 +43,6 @@ export interface QbeOptions<THelpers extends Helpers, Document extends string | 
   readonly limits?: Partial<Limits>
 }
 
-const OPTIONS = ['table', 'key', 'document', 'helpers', 'defaultOrder', 'leadingColumns', 'limits']
-
 /**
  * Declares what can be searched. The form, the types, the validation, the URL, the SQL and the
  * indexes all come from it.
@@ -67,7 +65,7 @@ export function defineQbe<
 >(
   options: QbeOptions<THelpers, Document>,
 ): Qbe<CriteriaOf<FieldsOf<THelpers>>, SortableIn<THelpers, Document>> {
-  refuseSlips('A registry', options, OPTIONS)
+  checkOptions(undefined, options, 'table key document helpers defaultOrder leadingColumns limits')
   const { table, leadingColumns = [] } = options
   const key = [options.key].flat()
   if (![table, key].every((names) => [names].flat().length > 0 && [names].flat().every(Boolean))) {
