@@ -34,13 +34,14 @@ export type {
   Spelling,
   TableName,
 } from './helpers/definition.ts'
-export { fulltext, type FulltextOptions, type WeightedFields } from './helpers/fulltext.ts'
+export { fulltext, type FulltextOptions } from './helpers/fulltext.ts'
 export { match } from './helpers/match.ts'
 export { prefix, type PrefixOptions } from './helpers/prefix.ts'
 export { reference, type ReferenceOptions } from './helpers/reference.ts'
 export { related, type RelatedOptions } from './helpers/related.ts'
 export { scalar, type ScalarOptions } from './helpers/scalar.ts'
 export { sqlHelper } from './helpers/sql-helper.ts'
+export { textSearch, type TextSearchOptions } from './helpers/text-search.ts'
 export { textArray, type TextArrayOptions } from './helpers/text-array.ts'
 export { toModel, type CheckedState, type QbeModel } from './model.ts'
 export type { DdlStep } from './registry/ddl.ts'
@@ -61,6 +62,9 @@ export type {
   ScreenResult,
   SnippetPart,
 } from './results.ts'
+export type { WeightedFields } from './text-search/fields.ts'
+export type { Term as TextTerm, TextQuery } from './text-search/query/tree.ts'
+export type { SearchedText } from './text-search/searched-text.ts'
 export type { UrlOptions } from './url/names.ts'
 export type { SearchParamsLike } from './url/read.ts'
 export { cleanText } from './values/clean-text.ts'

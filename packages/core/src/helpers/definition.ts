@@ -1,6 +1,7 @@
 import type { Fragment } from '@qbe-kit/sql'
 import type { FieldDescription, Primitive } from '../description.ts'
 import type { Qbe } from '../registry/qbe.ts'
+import type { SearchedText } from '../text-search/searched-text.ts'
 
 /** The registry that a helper is placed in. */
 export interface HelperSource {
@@ -8,6 +9,8 @@ export interface HelperSource {
   readonly name: string
   /** The registry's `jsonb` column, if it has one. */
   readonly document: string | undefined
+  /** Another helper of that registry. */
+  readonly sibling?: (name: string) => HelperBehaviour | undefined
 }
 
 /** What a helper's functions are given beside the value. */
@@ -158,4 +161,6 @@ export interface HelperBehaviour<Value = unknown, Argument = Value> {
   readonly nested?: Qbe
   /** Makes its values the keys of another table, labelled and scoped there. */
   readonly reference?: Reference
+  /** Makes its values typed text, which a server interprets, ranks by and marks. */
+  readonly text?: SearchedText
 }

@@ -3,6 +3,7 @@ import type { Criterion, Missing } from '../criteria/types.ts'
 import { refuseDefinition } from '../error.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
 import type { UnaccentOptions } from '../expressions/unaccent.ts'
+import { byWeight, isWeighted, type WeightedFields } from '../text-search/fields.ts'
 import { configuration } from '../text-search/fulltext/configuration.ts'
 import { headline } from '../text-search/fulltext/headline.ts'
 import { rawQueries, webQueries, type Queries } from '../text-search/fulltext/queries.ts'
@@ -12,11 +13,6 @@ import { UNSTORABLE } from '../values/clean-text.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
 import type { HelperSource } from './definition.ts'
 import type { StorageOptions, ValueOptions } from './options.ts'
-
-/** Several fields by weight, from A (most) to D. */
-export type WeightedFields = Readonly<
-  Partial<Record<'A' | 'B' | 'C' | 'D', Expression | readonly Expression[]>>
->
 
 /** What `fulltext` takes. */
 export interface FulltextOptions extends StorageOptions, UnaccentOptions {
@@ -143,15 +139,13 @@ function fieldsOf(
   vector: boolean | undefined,
   source: HelperSource,
 ): SearchedField[] {
-  if (typeof expression === 'string' || isFragment(expression)) {
+  if (!isWeighted(expression)) {
     const { kind, text } = resolve(expression, source)
     const isText = kind === 'json' || (kind === 'column' && !isFragment(expression))
     return [{ value: text, isVector: vector ?? !isText }]
   }
-  return (['A', 'B', 'C', 'D'] as const).flatMap((weight) =>
-    [expression[weight] ?? []]
-      .flat()
-      .map((field) => ({ value: resolve(field, source).text, isVector: vector ?? false, weight })),
+  return byWeight(expression, source).flatMap(({ weight, fields }) =>
+    fields.map((value) => ({ value, isVector: vector ?? false, weight })),
   )
 }
 

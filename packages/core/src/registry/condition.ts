@@ -1,6 +1,6 @@
 import { isFragment, sql, type Fragment } from '@qbe-kit/sql'
 import type { Bound, Group, Test, Value } from '../criteria/tree.ts'
-import { refuseDefinition } from '../error.ts'
+import { refuseDefinition, type Path } from '../error.ts'
 import { bind } from '../expressions/cast.ts'
 import type { HelperContext } from '../helpers/definition.ts'
 import { isTimestamp } from '../values/coerce.ts'
@@ -14,6 +14,7 @@ export interface Compilation {
   /** The scope of each relation, by its dotted path. */
   readonly scopes?: ReadonlyMap<string, Fragment>
   readonly schemaOf?: HelperContext['schemaOf']
+  readonly conditions?: ReadonlyMap<Path, Fragment>
   /** The path of the relation being compiled, with a dot after it. */
   readonly relation?: string
   /** Keep the planner from looking into lists, at the price of their indexes. */
@@ -88,10 +89,13 @@ function writeTest(field: Field, test: Test<Field>, compilation: Compilation): F
     case 'all':
       return allCondition(field, test.values, context)
     default:
-      return anyCondition(
-        field,
-        test.values.flatMap(({ spellings }) => spellings),
-        context,
+      return (
+        (test.values[0] && compilation.conditions?.get(test.values[0].path)) ??
+        anyCondition(
+          field,
+          test.values.flatMap(({ spellings }) => spellings),
+          context,
+        )
       )
   }
 }

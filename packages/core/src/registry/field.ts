@@ -1,7 +1,7 @@
 import { sql } from '@qbe-kit/sql'
 import type { Primitive, FieldDescription } from '../description.ts'
 import { refuseDefinition } from '../error.ts'
-import type { Helper, HelperDefinition } from '../helpers/define-helper.ts'
+import type { Helper, HelperDefinition, Helpers } from '../helpers/define-helper.ts'
 import type { HelperContext, TableName } from '../helpers/definition.ts'
 import { RESERVED_NAMES } from '../url/names.ts'
 import { isValueType } from '../values/coerce.ts'
@@ -26,15 +26,19 @@ export interface Field {
 export function createField(
   name: string,
   helper: Partial<Helper> | undefined,
-  { table, document }: { table: TableName; document?: string },
+  { table, document, helpers }: { table: TableName; document?: string; helpers?: Helpers },
 ): Field {
   const refuse = (problem: string): never => refuseDefinition(`The helper "${name}" ${problem}.`)
   if (!/^[A-Za-z]\w*$/.test(name))
     refuse('needs a name of letters, digits and _, starting with a letter')
   if (RESERVED_NAMES.includes(name))
     refuse(`has a name that URLs use: ${RESERVED_NAMES.join(', ')}`)
+  const sibling = (other: string): HelperDefinition | undefined =>
+    other !== name && helpers && Object.hasOwn(helpers, other)
+      ? helpers[other]?.define({ name: other, document })
+      : undefined
   const definition =
-    helper?.define?.({ name, document }) ?? refuse('is not a helper; see defineHelper')
+    helper?.define?.({ name, document, sibling }) ?? refuse('is not a helper; see defineHelper')
   const { type = 'text', expression, facetSource } = definition
   if (typeof definition.where !== 'function') refuse('needs a where function')
   if (!isValueType(type) && type !== 'any' && !definition.input && !definition.options) {

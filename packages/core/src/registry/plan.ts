@@ -1,7 +1,7 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { checkSearch, type CheckedSearch, type UncheckedSearch } from '../criteria/check-search.ts'
 import type { Limits } from '../description.ts'
-import { QbeError } from '../error.ts'
+import { QbeError, type Path } from '../error.ts'
 import type { HelperContext } from '../helpers/definition.ts'
 import { contextOf, groupCondition, resolveValue } from './condition.ts'
 import type { Field } from './field.ts'
@@ -20,6 +20,10 @@ export interface Circumstances {
   readonly scopes?: ReadonlyMap<string, Fragment>
   /** Where each extension is installed. */
   readonly schemaOf?: HelperContext['schemaOf']
+  /** What typed text was taken to mean: the condition for a value, by the `path` in its filter. */
+  readonly conditions?: ReadonlyMap<Path, Fragment>
+  /** The score of each helper whose text was interpreted. */
+  readonly ranks?: ReadonlyMap<Field, Fragment>
 }
 
 /** A checked search, for a program that builds whole statements, as `@qbe-kit/server` does. */
@@ -93,6 +97,8 @@ function planUnder(
     const { order: write, multiple, ranked } = field.definition
     const values = wanted(field)
     if (!write || (field.about.order !== 'value' && values.length === 0)) return []
+    const rank = circumstances.ranks?.get(field)
+    if (rank) return [{ field, expression: rank, descending }]
     const scores = (multiple ? [values] : ranked ? values : [values[0]]).map((value) =>
       write(value, context(field)),
     )

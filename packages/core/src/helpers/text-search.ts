@@ -1,0 +1,136 @@
+import { sql, type Fragment } from '@qbe-kit/sql'
+import type { Criterion, Missing } from '../criteria/types.ts'
+import { refuseDefinition } from '../error.ts'
+import { resolve, type Expression } from '../expressions/resolve.ts'
+import { byWeight, isWeighted, type WeightedFields } from '../text-search/fields.ts'
+import { foldedQuery } from '../text-search/query/condition.ts'
+import { readSynonyms } from '../text-search/query/synonyms.ts'
+import { wantedTerms } from '../text-search/query/tree.ts'
+import { refer } from '../text-search/referred.ts'
+import { searchedText } from '../text-search/searched-text.ts'
+import { inlineVector, storedVector } from '../text-search/words/vector.ts'
+import { UNSTORABLE } from '../values/clean-text.ts'
+import { checkOptions } from './check-options.ts'
+import { defineBuiltIn, type Helper } from './define-helper.ts'
+import type { LabelOptions, StorageOptions } from './options.ts'
+
+/** What `textSearch` takes. */
+export interface TextSearchOptions extends LabelOptions, StorageOptions {
+  /** `false`: the last word must be whole. */
+  readonly prefix?: boolean
+  /** `false`: typos are not corrected. */
+  readonly fuzzy?: boolean
+  /** `false`: every word is always required. */
+  readonly relax?: boolean
+  /** `false` for no snippet, or the text to take it from. Default: the searched text. */
+  readonly snippet?: boolean | Expression
+  /** Groups of words or phrases that find each other. */
+  readonly synonyms?: readonly (readonly string[])[]
+  /** A number that scales a row's score, such as `1 + ln(1 + sales)`. Null counts as 1. */
+  readonly boost?: Expression
+  /** Names of `reference` helpers whose text also counts as the row's. */
+  readonly references?: readonly string[]
+}
+
+/** The planner's statistics then know how common some 3,000 lexemes are. */
+const STATISTICS_TARGET = 300
+
+/**
+ * A search box for people. It splits words at punctuation, ignores case and accents, completes the
+ * last word, forgives typos, ranks by BM25 and marks the matches. `stored: true` makes it fast.
+ *
+ * @example
+ * ```ts
+ * import { textSearch } from '@qbe-kit/core'
+ *
+ * const text = textSearch({ A: 'title', D: 'body' }, 'english', { stored: true })
+ * ```
+ */
+export function textSearch(
+  fields: Expression | WeightedFields,
+  language: string,
+  options: TextSearchOptions = {},
+): Helper<Criterion<string, Missing>, true> {
+  const { prefix, fuzzy, relax, snippet, synonyms = [], boost, references = [], ...rest } = options
+
+  return defineBuiltIn<string>((source) => {
+    const refuse = (problem: string): never =>
+      refuseDefinition(`The helper "${source.name}" ${problem}.`)
+    checkOptions(source, options, 'prefix fuzzy relax snippet synonyms boost references')
+    if (typeof language !== 'string') refuse("needs a language, such as 'english' or 'simple'")
+    if (!Array.isArray(synonyms) || !synonyms.every(Array.isArray))
+      refuse("needs its synonyms in groups, as in [['sofa', 'couch']]")
+    const parts = byWeight(isWeighted(fields) ? fields : { A: fields }, source)
+    if (parts.length === 0) refuse('needs a field under A, B, C or D')
+
+    const config = sql.escape(language)
+    const vector = (options.stored ? storedVector : inlineVector)(parts, config)
+    const referred = references.map((name) => {
+      const { reference, expression } = source.sibling?.(name) ?? {}
+      if (!reference || !expression)
+        return refuse(`has "${name}" in references, which is no reference`)
+      const vectorOf = (text: Fragment): Fragment =>
+        inlineVector([{ weight: 'A', fields: [text] }], config).expression
+      return refer(reference, expression, vectorOf)
+    })
+    const all = parts.flatMap((part) => part.fields)
+    const title = parts[0]?.weight === 'A' ? all[0] : undefined
+    const others = parts
+      .toReversed()
+      .flatMap((part) => part.fields.filter((field) => field !== title))
+    const text = searchedText({
+      parts,
+      language: config,
+      title,
+      fields: all,
+      excerpted:
+        snippet === false
+          ? []
+          : snippet && snippet !== true
+            ? [resolve(snippet, source).text]
+            : others.length > 0
+              ? others
+              : all,
+      boost: boost === undefined ? undefined : resolve(boost, source).text,
+      synonyms: readSynonyms(synonyms),
+      referred,
+      completes: prefix ?? true,
+      corrects: fuzzy ?? true,
+      relaxes: relax ?? true,
+      isStored: options.stored ?? false,
+      hasLevels: options.stored === true && options.index !== false,
+    })
+
+    return {
+      control: 'search',
+      text,
+      ...vector,
+      expressionType: 'tsvector',
+      verbatim: false,
+      example: 'text',
+      costly: !options.stored,
+      prepare: (value) => ({ value: String(value).replace(UNSTORABLE, ' ') }),
+      where: (typed, context) => text.where(text.parse(typed), context),
+      missing: () => sql.all(all.map((field) => sql`${field} IS NULL`)),
+      ranked: true,
+      // For qbe.orderBy(), which has no statistics. A server ranks by BM25.
+      order(typed, { expression }) {
+        const words = wantedTerms(text.parse(typed)).flatMap((term) => term.words)
+        const any = words.join(' | ')
+        const query = foldedQuery(
+          sql`to_tsquery('simple', ${any}) || to_tsquery(${config}, ${any})`,
+        )
+        return sql`ts_rank(${expression}, ${query}, 1)`
+      },
+      index: (context) => [
+        { on: context.expression, using: 'gin', statistics: STATISTICS_TARGET },
+        ...referred.map(({ reference, vector: vectorOf }) => ({
+          table: reference.table,
+          on: vectorOf(reference.text),
+          using: 'gin' as const,
+        })),
+      ],
+      ...rest,
+    }
+  })
+}

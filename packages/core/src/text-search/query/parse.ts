@@ -1,0 +1,85 @@
+import { normalized } from '../words/split.ts'
+import { looseTerms, termOf, wordsBetween } from './terms.ts'
+import { isTerm, type Term, type TextQuery } from './tree.ts'
+
+/** A minus in any of its shapes, then a phrase, a bracket, or a run of anything else. */
+const TOKEN = /((?<![^\s(])[-–—−](?![-\s]))?(?:["«»]([^"«»]*)["«»]?|([()])|((?:\d"|[^\s"«»()])+))/g
+const OPERATOR = /^(?:AND|NOT|[Oo][Rr])$/
+const MAX_DEPTH = 10
+
+type Token = { readonly isNegated: boolean } & (
+  | { readonly kind: '(' | ')' }
+  /** An operator with nothing to work on is a word after all. */
+  | { readonly kind: 'AND' | 'OR' | 'NOT' | 'words'; readonly terms: readonly Term[] }
+)
+
+/** Reads any text. What is left open is closed, and what closes nothing is passed over. */
+export function parseText(typed: string, completesLast: boolean): TextQuery {
+  const tokens = tokenize(normalized(typed))
+  const hasWords = tokens.some(({ kind }) => kind === 'words')
+  let at = 0
+
+  function alternatives(depth: number): TextQuery {
+    const branches: TextQuery[] = []
+    let members: TextQuery[] = []
+    let [isNegated, isJoined] = [false, false]
+    for (let token; (token = tokens[at++]) && !(token.kind === ')' && depth > 0);) {
+      const next = tokens[at]
+      const hasRight = next !== undefined && next.kind !== ')'
+      let found: readonly TextQuery[] = []
+      if (token.kind === 'OR' && members.length > 0 && hasRight) {
+        branches.push(group('all', members))
+        members = []
+      } else if (token.kind === 'AND' && members.length > 0 && hasRight) {
+        members.push(...members.splice(-1).map(fixed))
+        isJoined = true
+      } else if (token.kind === 'NOT' && hasRight) {
+        isNegated = !isNegated
+      } else if (token.kind === '(') {
+        const inner = depth < MAX_DEPTH ? alternatives(depth + 1) : group('all', [])
+        found = inner.kind === 'all' ? inner.members : [inner]
+      } else if ('terms' in token && (token.kind === 'words' || token.kind === 'OR' || !hasWords)) {
+        found = token.kind === 'OR' && hasWords && !token.terms[0]?.completes ? [] : token.terms
+      }
+      if (found.length === 0) continue
+      if (isNegated !== token.isNegated) found = [{ kind: 'not', members: found.map(whole) }]
+      members.push(...(isJoined ? [fixed(group('all', found))] : found))
+      isNegated = isJoined = false
+    }
+    return group('any', members.length > 0 ? [...branches, group('all', members)] : branches)
+  }
+
+  return completesLast ? alternatives(0) : whole(alternatives(0))
+}
+
+const fixed = (query: TextQuery): TextQuery => ({ ...query, isFixed: true })
+
+/** Without completion of the last word: excluding `newt` must not exclude `newton`. */
+function whole(query: TextQuery): TextQuery {
+  if (!isTerm(query)) return { ...query, members: query.members.map(whole) }
+  return query.completes === 'last' ? { ...query, completes: undefined } : query
+}
+
+function group(kind: 'all' | 'any', members: readonly TextQuery[]): TextQuery {
+  return members.length === 1 && members[0] ? members[0] : { kind, members }
+}
+
+function tokenize(text: string): Token[] {
+  return Array.from(text.matchAll(TOKEN), (match): Token => {
+    const { 0: token, 1: minus, 2: phrase, 3: bracket, 4: run = '', index } = match
+    const isNegated = minus !== undefined
+    if (bracket) return { kind: bracket as '(' | ')', isNegated }
+    const words = wordsBetween(text, index, index + token.length)
+    if (phrase !== undefined) {
+      const terms = words.length > 0 ? [termOf(words, { isQuoted: true, isFixed: true })] : []
+      return { kind: 'words', isNegated, terms }
+    }
+    const terms = looseTerms(text, words).map((term): Term => {
+      const completes =
+        text[term.end] === '*' ? 'star' : term.end === text.length ? 'last' : undefined
+      return term.words.length === 1 && !words.at(-1)?.isUnspaced ? { ...term, completes } : term
+    })
+    const isOperator = !isNegated && OPERATOR.test(run)
+    return { kind: isOperator ? (run.toUpperCase() as 'OR') : 'words', isNegated, terms }
+  })
+}

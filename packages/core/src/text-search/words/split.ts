@@ -1,0 +1,59 @@
+import { ACCENTS, GAP, IGNORED, MARKS, PLAIN, RAISED, SPELT_OUT, UNSPACED } from './characters.ts'
+
+// The analysis of analysis.ts, for typed text and for marking. A property test holds them together.
+
+/** A word in lower case, with its accents, and where it stands in the text. */
+export interface Word {
+  readonly text: string
+  readonly start: number
+  readonly end: number
+  /** It is one character of a script without spaces. */
+  readonly isUnspaced: boolean
+}
+
+const LETTER = String.raw`(?!${UNSPACED})[\p{L}\p{Nd}${MARKS}]`
+// PostgreSQL's parser takes 1e5 for a number, whatever follows it.
+const WORD = String.raw`(${UNSPACED})|(?<!_)([A-Za-z])(?:(\+\+)|#(?!${LETTER}))|\d+[Ee]\d+|(?:${LETTER}${IGNORED}*)+`
+const JOINT =
+  /(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})|(?<=[A-Za-z])(?=\d)|(?<=\d)(?=[A-Za-z])/u
+/** So many characters always fit a lexeme. */
+const MAX_LENGTH = 500
+
+const everywhere = (pattern: string): RegExp => new RegExp(pattern, 'gu')
+const [words, ignored, raised, accents] = [WORD, IGNORED, RAISED, ACCENTS].map(everywhere) as [
+  RegExp,
+  RegExp,
+  RegExp,
+  RegExp,
+]
+const isAscii = (text: string): boolean => /^[ -~]*$/.test(text)
+
+export function normalized(text: string): string {
+  return isAscii(text) ? text : text.replace(raised, '$1 $2').normalize('NFKC').replace(ignored, '')
+}
+
+export function splitWords(text: string): Word[] {
+  return Array.from(text.matchAll(words), ({ 0: whole, 1: unspaced, 2: name, 3: plus, index }) => {
+    const word = name ? name + (plus ? 'plusplus' : 'sharp') : whole.slice(0, MAX_LENGTH)
+    return {
+      text: normalized(word)
+        .toLowerCase()
+        .replace(ignored, '')
+        .replace(/\p{Cs}/u, ''),
+      start: index,
+      end: index + whole.length,
+      isUnspaced: unspaced !== undefined,
+    }
+  }).filter((word) => word.text !== GAP)
+}
+
+/** `PondLogger` has two parts, and so have `XMLParser` and `10kg`. */
+export const compoundParts = (word: string): string[] => word.split(JOINT)
+
+export function fold(word: string): string {
+  if (isAscii(word)) return word
+  return Array.from(word.normalize('NFD').replace(accents, '').normalize(), (letter) => {
+    const spelt = (SPELT_OUT as Partial<Record<string, string>>)[letter]
+    return spelt ?? PLAIN.to[PLAIN.from.indexOf(letter)] ?? letter
+  }).join('')
+}
