@@ -1,9 +1,9 @@
-import * as core from '@qbe-kit/core'
+import { fulltext, textSearch } from '@qbe-kit/core'
 
 const FIELDS = { A: 'title', D: 'body' }
 
 /** The demo's search box as it was first released. */
-export const releasedText = core.fulltext(FIELDS, 'english', {
+export const releasedText = fulltext(FIELDS, 'english', {
   stored: true,
   snippet: 'body',
   prefix: true,
@@ -11,11 +11,8 @@ export const releasedText = core.fulltext(FIELDS, 'english', {
   unaccent: true,
 })
 
-const { textSearch } = core as { textSearch?: typeof core.fulltext }
-
 /** Default options, but for the stored column. */
-export const defaultText = textSearch?.(FIELDS, 'english', { stored: true }) ?? releasedText
+export const defaultText = textSearch(FIELDS, 'english', { stored: true })
 
-/** The same column without the indexes, so that every match is scored. */
-export const unindexedText =
-  textSearch?.(FIELDS, 'english', { stored: true, index: false }) ?? releasedText
+/** The same column with no claim on its index, so that every match is scored. */
+export const unindexedText = textSearch(FIELDS, 'english', { stored: true, index: false })

@@ -73,7 +73,7 @@ export function createSearch<
       ...paging.cursor.position,
       ...(paging.cursor.lastRanked ?? []),
     ]
-    return perform(settings, { ...request, cursorValues }, work)
+    return perform(settings, { ...request, cursorValues, pins: paging.cursor?.pins }, work)
   }
 
   const { textLength, listLength, depth, conditions } = settings.limits

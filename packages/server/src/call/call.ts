@@ -3,6 +3,8 @@ import { rows, type LoadOptions, type Queryable, type QueryableSource } from '@q
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { StatementEvent } from '../options.ts'
 import type { Settings } from '../settings.ts'
+import { hasTypedText, interpret, type Reading } from '../text/interpret/interpret.ts'
+import type { Pin } from '../text/pin.ts'
 import { runAround } from './around.ts'
 import { confineScopes } from './confine-scopes.ts'
 import { isDatabase, open } from './connection.ts'
@@ -19,6 +21,8 @@ export interface Request extends Attempt {
   readonly name: StatementEvent['call']
   readonly context: unknown
   readonly signal: AbortSignal | undefined
+  /** From the cursor: what typed text was taken to mean on the first page. */
+  readonly pins?: readonly Pin[]
 }
 
 /** At the default 4 MB, the bitmap of a common word turns lossy and a count takes four times as long. */
@@ -33,6 +37,8 @@ export class Call {
   readonly scoped: Scoped
   readonly signal: AbortSignal
   readonly db: Queryable<unknown>
+  /** What each helper's typed text is taken to mean. The plan goes by it already. */
+  readings: readonly Reading[] = []
   readonly #request: Request
   #isTuned = false
 
@@ -90,6 +96,15 @@ export class Call {
       : run(this.db)
   }
 
+  /** This call, under the plan that its typed text was interpreted into. */
+  reading(readings: readonly Reading[], plan: Plan): Call {
+    const scoped = withPlan(this.scoped, plan)
+    const call = new Call(this.settings, this.#request, scoped, this.signal, this.db)
+    call.readings = readings
+    call.#isTuned = this.#isTuned
+    return call
+  }
+
   /** Starts timing a statement. Call the result when it ends. */
   observe(statement: Fragment): (error?: unknown) => void {
     const { onStatement, logValues, select } = this.settings.options
@@ -129,6 +144,12 @@ export async function connect<Result>(
     await confineScopes(settings, scoped.relatedScopes, (statement) => first.query(statement))
     const located = withPlan(scoped, await locateExtensions(first))
     const call = new Call(settings, request, located, signal, first.db)
+    if (hasTypedText(plan)) {
+      const isRanked = request.name === 'find' || request.name === 'stream'
+      return call.withoutJit(async (tuned) =>
+        work(await interpret(tuned, { isRanked, pins: request.pins })),
+      )
+    }
     // Compiling hundreds of conditions can take minutes, and PostgreSQL cannot cancel it.
     return isLarge(plan) ? call.withoutJit(work) : work(call)
   }

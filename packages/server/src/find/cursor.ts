@@ -1,6 +1,7 @@
 import type { OrderTerm } from '@qbe-kit/core'
 import { refuseInput } from '../call/refuse-input.ts'
 import type { Settings } from '../settings.ts'
+import { readPins, writePins, type Pin } from '../text/pin.ts'
 
 /** A row's sort values and key, as the database's own text. */
 export type Position = readonly (string | null)[]
@@ -13,6 +14,9 @@ export interface Cursor {
   readonly lastRanked?: readonly string[]
   /** With relative dates: when the first page was read, so that they stay put too. */
   readonly now?: number
+  /** In an order by a `textSearch`: what that order rests on, and the tier that the row is in. */
+  readonly pins?: readonly Pin[]
+  readonly tier?: number
 }
 
 const MAX_LENGTH = 100_000
@@ -39,8 +43,10 @@ export function orderTag(
 }
 
 /** The checksum finds damage, not edits. An edit gains nothing: the values are only ever bound. */
-export function writeCursor(tag: string, { side, position, lastRanked, now }: Cursor): string {
-  const parts = [tag, side, position, lastRanked, now]
+export function writeCursor(tag: string, cursor: Cursor): string {
+  const { side, position, lastRanked, now, pins, tier } = cursor
+  const pinned = pins?.length ? { text: writePins(pins), tier } : undefined
+  const parts: unknown[] = [tag, side, position, lastRanked, now, pinned]
   while (parts.at(-1) === undefined) parts.pop()
   const body = Buffer.from(JSON.stringify(parts)).toString('base64url')
   return body + digest(body)
@@ -53,8 +59,10 @@ export function readCursor(
   keys: number,
 ): Cursor | undefined {
   if (text === undefined || text === null || text === '') return undefined
-  const [found, side, position, cap] = decode(text)
-  const lastRanked = cap ?? undefined
+  const [found, side, position, capped, , pinned] = decode(text)
+  const lastRanked = capped ?? undefined
+  const { text: written = [], tier = 0 } = (pinned ?? {}) as Record<string, unknown>
+  const pins = readPins(written)
   if (typeof found === 'string' && found !== tag) {
     const message = 'The cursor is from another sort order. Start again from the first page.'
     refuseInput(['cursor'], 'cursor_mismatch', message)
@@ -63,8 +71,11 @@ export function readCursor(
     typeof side === 'string' &&
     /^[<>]=?$/.test(side) &&
     isPosition(position, terms, keys) &&
-    (lastRanked === undefined || isPosition(lastRanked, 0, keys))
-  if (isWhole) return { side, position, lastRanked } as Cursor
+    (lastRanked === undefined || isPosition(lastRanked, 0, keys)) &&
+    pins !== undefined &&
+    Number.isInteger(tier) &&
+    (tier as number) >= 0
+  if (isWhole) return { side, position, lastRanked, pins, tier } as Cursor
   return refuseInput(
     ['cursor'],
     'invalid_cursor',

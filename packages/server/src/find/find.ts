@@ -5,16 +5,17 @@ import { loadOptionsOf } from '../call/connection.ts'
 import { readLimit, type Input } from '../call/input.ts'
 import { toRows } from '../call/rows.ts'
 import type { Settings } from '../settings.ts'
-import { findCorrection } from './correction.ts'
+import { findCorrection } from '../text/fulltext/correction.ts'
+import { planNotices } from '../text/fulltext/notices.ts'
+import { planSnippets } from '../text/fulltext/snippets.ts'
+import { noticesOf } from '../text/interpret/notices.ts'
+import { markHits, textColumns } from '../text/mark/mark-hits.ts'
+import { planRanking } from '../text/rank/ranking.ts'
 import { orderTag, readCursor, writeCursor, type Cursor } from './cursor.ts'
-import { segments, type Segment } from './keyset.ts'
-import { nameDivision } from './name-order.ts'
-import { planNotices } from './notices.ts'
-import { effectiveOrder, sortColumns } from './order.ts'
+import type { Segment } from './keyset.ts'
+import { effectiveOrder } from './order.ts'
 import { countSkipped, readOffset } from './page-number.ts'
 import { pageStatement, positionOf } from './page.ts'
-import { findLastRanked, rankCapNotice, rankDivision } from './rank-cap.ts'
-import { planSnippets } from './snippets.ts'
 
 const DEFAULT_PAGE_SIZE = 20
 
@@ -36,22 +37,9 @@ export function readPaging(settings: Settings, plan: Plan, input: Input): Paging
   return { order, tag, cursor, limit, offset: readOffset(settings, input, limit) }
 }
 
-async function planSegments(
-  call: Call,
-  { cursor }: Paging,
-): Promise<[Segment[], Cursor['lastRanked']]> {
-  // The call's plan has the scopes, which an order by a reference needs.
-  const order = effectiveOrder(call.settings, call.plan)
-  const mayCap =
-    call.settings.limits.ranked < Infinity && order[0]?.field.definition.ranked === true
-  const lastRanked = mayCap ? (cursor ? cursor.lastRanked : await findLastRanked(call)) : undefined
-  const division = lastRanked ? rankDivision(call, lastRanked) : nameDivision(call, order[0])
-  return [segments(sortColumns(call.settings, order), cursor, division), lastRanked]
-}
-
 export async function firstStatement(call: Call, paging: Paging): Promise<Fragment> {
-  const [[segment]] = await planSegments(call, paging)
-  const extras = [...planSnippets(call).columns, ...planNotices(call).columns]
+  const [segment] = (await planRanking(call, paging.cursor)).segments
+  const extras = [...planSnippets(call).columns, ...planNotices(call).columns, ...textColumns(call)]
   return pageStatement(
     call,
     { ...(segment as Segment), offset: paging.offset },
@@ -63,9 +51,10 @@ export async function firstStatement(call: Call, paging: Paging): Promise<Fragme
 export async function find(call: Call, paging: Paging): Promise<FindResult> {
   const startedAt = performance.now()
   const { order, cursor, limit } = paging
-  const [stretches, lastRanked] = await planSegments(call, paging)
+  const ranking = await planRanking(call, cursor)
+  const stretches = ranking.segments
   const [snippets, rules] = [planSnippets(call), planNotices(call)]
-  const extras = [...snippets.columns, ...rules.columns]
+  const extras = [...snippets.columns, ...rules.columns, ...textColumns(call)]
 
   // One row more than the page shows whether another page follows.
   const found: Row[] = []
@@ -78,7 +67,10 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
       extras,
       limit + 1 - found.length,
     )
-    found.push(...(await call.query(statement, loadOptionsOf(call.settings))))
+    for (const row of await call.query(statement, loadOptionsOf(call.settings))) {
+      if (segment.tier !== undefined) row.qbe_tier = segment.tier
+      found.push(row)
+    }
     if (found.length > 0) offset = 0
     else if (offset > 0 && segment !== stretches.at(-1))
       offset = Math.max(offset - (await countSkipped(call, segment)), 0)
@@ -92,15 +84,25 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
   )
   if (cursor?.side.startsWith('<')) page.reverse()
 
-  const notices = await rules.read(page[0])
-  if (lastRanked && order[0]) notices.push(rankCapNotice(call, order[0].field.about.name))
+  const notices = [
+    ...call.readings.flatMap(noticesOf),
+    ...(await rules.read(page[0])),
+    ...ranking.notices,
+  ]
   if (page.length === 0 && !cursor && paging.offset === 0 && notices.length === 0)
     notices.push(...(await findCorrection(call, startedAt)))
 
   const write = (made: Cursor | undefined): string | null =>
-    made ? writeCursor(paging.tag, { ...made, lastRanked, now: call.plan.now }) : null
+    made ? writeCursor(paging.tag, { ...made, ...ranking.pinned, now: call.plan.now }) : null
   const rows = await toRows(call.settings, page)
-  const hits = page.map((row, at) => ({ row: rows[at], snippets: snippets.read(row) }))
+  const marked = call.readings.length > 0 ? await markHits(call, page) : []
+  const isScored = call.readings.some(({ field }) => field === order[0]?.field)
+  const hits = page.map((row, at) => ({
+    row: rows[at],
+    ...marked[at],
+    snippets: { ...snippets.read(row), ...marked[at]?.snippets },
+    ...(isScored && { score: Number(positionOf(row, 1)[0]) }),
+  }))
   return { hits, nextCursor: write(cursors.next), previousCursor: write(cursors.previous), notices }
 }
 
@@ -114,14 +116,18 @@ function pageCursors(
   const isBackward = cursor?.side.startsWith('<') ?? false
   const [nearest, farthest] = [page[0], page.at(-1)]
   const [ahead, behind] = isBackward ? (['<', '>'] as const) : (['>', '<'] as const)
-  const onward =
-    hasMore && farthest ? { side: ahead, position: positionOf(farthest, columns) } : undefined
+  const at = (row: Row): Omit<Cursor, 'side'> => ({
+    position: positionOf(row, columns),
+    tier: row.qbe_tier as number | undefined,
+  })
+  const onward = hasMore && farthest ? { side: ahead, ...at(farthest) } : undefined
   const back: Cursor | undefined =
     nearest && (cursor || offset > 0)
-      ? { side: behind, position: positionOf(nearest, columns) }
+      ? { side: behind, ...at(nearest) }
       : cursor && {
           side: cursor.side.endsWith('=') ? behind : `${behind}=`,
           position: cursor.position,
+          tier: cursor.tier,
         }
   return isBackward ? { next: back, previous: onward } : { next: onward, previous: back }
 }

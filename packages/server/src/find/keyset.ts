@@ -10,6 +10,9 @@ export interface Segment {
   readonly offset?: number
   /** Follows the table in the FROM list. The conditions and columns may name what it joins. */
   readonly join?: Fragment
+  /** In place of the search's own conditions: the same, narrowed to a tier of its ranking. */
+  readonly matches?: Fragment
+  readonly tier?: number
 }
 
 /** How the rows divide by whether their first sort column has a value. */

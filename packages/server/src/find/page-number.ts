@@ -24,6 +24,6 @@ export async function countSkipped(call: Call, segment: Segment): Promise<number
   const { count } = await call.one<{ count: number }>(sql`
     SELECT count(*)::float8 AS count
     FROM ${call.settings.table} ${segment.join ?? sql``}
-    WHERE ${sql.all(call.where(), ...segment.conditions)}`)
+    WHERE ${sql.all(segment.matches ?? call.where(), ...segment.conditions)}`)
   return count
 }

@@ -34,7 +34,7 @@ export function pageStatement(
   `.join([...position, ...extras])}
 FROM (
   SELECT ${sql.list(segment.join ? sql`${alias}.*` : sql`*`, ...inner)}
-  FROM ${matchesOf(call, segment)}
+  FROM ${tierOf(call, segment) ?? matchesOf(call, segment)}
   ORDER BY ${order}
   LIMIT ${limit}${segment.offset ? sql` OFFSET ${segment.offset}` : sql``}
 ) AS ${alias}
@@ -65,6 +65,11 @@ function matchesOf({ settings, plan, where }: Call, { conditions, join }: Stretc
 function canLead({ field: { definition }, kind, isRequired, isNegated }: Filter): boolean {
   const { selective = definition.costly ?? false } = definition
   return selective && isRequired && !isNegated && kind !== 'missing'
+}
+
+/** A tier of a ranking brings its own steering. */
+function tierOf({ settings }: Call, { matches, conditions }: Segment): Fragment | undefined {
+  return matches && sql`${settings.table} WHERE ${sql.all(matches, ...conditions)}`
 }
 
 export function positionOf(row: Row, columns: number): Position {

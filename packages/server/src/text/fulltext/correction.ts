@@ -1,8 +1,8 @@
 import { cleanText, type Filter, type Notice, type Spelling } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { distance } from 'fastest-levenshtein'
-import type { Call } from '../call/call.ts'
-import { oneEditFrom } from './one-edit.ts'
+import type { Call } from '../../call/call.ts'
+import { slipsFrom } from '../interpret/edits.ts'
 
 /** A word of 3 to 24 letters that is not excluded with a minus. */
 const WORD = /(?<![\p{L}\p{N}]|(?:^|\s)-)\p{L}{3,24}(?![\p{L}\p{N}])/gu
@@ -43,13 +43,13 @@ export async function findCorrection(call: Call, startedAt: number): Promise<Not
     word: string,
     { hasAny, hasStart, words }: Spelling,
   ): Promise<string | undefined> {
-    const edits = oneEditFrom(word)
+    const edits = slipsFrom(word)
     // Two slips are found among the words that begin the same way.
     const starts =
       word.length < 6
         ? []
         : new Set([word.slice(0, -3), word.slice(0, Math.ceil(word.length / 2)), word.slice(0, 3)])
-    for (const condition of [hasAny([...edits]), ...Array.from(starts, hasStart)]) {
+    for (const condition of [hasAny([...edits.keys()]), ...Array.from(starts, hasStart)]) {
       if (!hasTime()) break
       const found = await call.query<{ word: string }>(
         sql`${rowsWith(condition, sql`${words} AS words`)} SELECT word FROM (SELECT words FROM qbe_rows LIMIT ${ROWS_TO_READ}) AS sample, unnest(words) AS word WHERE abs(length(word) - ${word.length}) <= 2 GROUP BY word ORDER BY count(*) DESC, word`,

@@ -1,6 +1,6 @@
 import type { Hit, SnippetPart } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Call, Row } from '../call/call.ts'
+import type { Call, Row } from '../../call/call.ts'
 
 export interface Snippets {
   readonly columns: Fragment[]

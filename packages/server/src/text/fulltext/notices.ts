@@ -1,6 +1,6 @@
 import type { Notice } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Call, Row } from '../call/call.ts'
+import type { Call, Row } from '../../call/call.ts'
 
 export interface Notices {
   readonly columns: Fragment[]

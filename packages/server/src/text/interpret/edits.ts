@@ -1,0 +1,66 @@
+const ALPHABETS = [
+  'abcdefghijklmnopqrstuvwxyz',
+  'абвгдежзийклмнопрстуфхцчшщъыьэюя',
+  'αβγδεζηθικλμνξοπρστυφχψω',
+]
+/** Letters that are mistaken for each other by their sound. */
+const SOUND_ALIKE = ['aeiouy', 'csk', 'sz', 'mn', 'dt', 'gj', 'аоеияы', 'ιηυε', 'οω']
+const KEYBOARD = ['qwertyuiop', 'asdfghjkl', 'zxcvbnm']
+
+/**
+ * How likely each slip is, beside the others. A letter can be left out in one way only, but a
+ * wrong letter is one of many, so `beavr` is more likely `beaver` than `bear`.
+ */
+const CHANCE = { leftOut: 1, swapped: 1, doubled: 1, alike: 0.4, beside: 0.15, any: 0.04 }
+/** People seldom get the first letter wrong. */
+const AT_THE_START = 0.3
+
+const soundAlike = (a: string, b: string): boolean =>
+  SOUND_ALIKE.some((letters) => letters.includes(a) && letters.includes(b))
+const areBeside = (a: string, b: string): boolean =>
+  KEYBOARD.some((row) => row.includes(a + b) || row.includes(b + a))
+
+/** Every word that one slip could have turned into this one, with the chance of that slip. */
+export function slipsFrom(word: string, isLikelyOnly = false): Map<string, number> {
+  const letters = Array.from(word)
+  const alphabets = ALPHABETS.filter((all) => letters.some((letter) => all.includes(letter)))
+  const alphabet = new Set([...Array.from(alphabets.join('')), ...letters])
+  const slips = new Map<string, number>()
+  for (let at = 0; at <= letters.length; at++) {
+    const [before = '', here = '', after = ''] = [letters[at - 1], letters[at], letters[at + 1]]
+    const edit = (removed: number, added: string, chance: number, isLikely: boolean): void => {
+      if (isLikelyOnly && !isLikely) return
+      const meant = letters.slice(0, at).join('') + added + letters.slice(at + removed).join('')
+      slips.set(meant, Math.max(slips.get(meant) ?? 0, chance * (at === 0 ? AT_THE_START : 1)))
+    }
+    const strayChance =
+      soundAlike(here, 'a') || areBeside(here, before) ? CHANCE.beside : CHANCE.any
+    edit(1, '', here === before ? CHANCE.doubled : strayChance, true)
+    edit(2, after + here, CHANCE.swapped, true)
+    for (const letter of alphabet) {
+      edit(0, letter, CHANCE.leftOut, letter === before || 'aeiu'.includes(letter))
+      if (!here) continue
+      const isAlike = soundAlike(letter, here)
+      edit(
+        1,
+        letter,
+        isAlike ? CHANCE.alike : areBeside(letter, here) ? CHANCE.beside : CHANCE.any,
+        isAlike,
+      )
+    }
+  }
+  slips.delete(word)
+  return slips
+}
+
+/** The same for two slips, of the kinds that people make who are unsure of a spelling. */
+export function twoSlipsFrom(word: string): Map<string, number> {
+  const slips = new Map<string, number>()
+  for (const [between, first] of slipsFrom(word, true)) {
+    for (const [meant, second] of slipsFrom(between, true)) {
+      slips.set(meant, Math.max(slips.get(meant) ?? 0, first * second))
+    }
+  }
+  slips.delete(word)
+  return slips
+}

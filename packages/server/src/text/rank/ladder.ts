@@ -1,0 +1,151 @@
+import type { Reading } from '../interpret/interpret.ts'
+import { FEW_WORDS } from '../interpret/relax.ts'
+import { allOf, anyOf, lexeme, startOf, typedForms } from '../tsquery.ts'
+import { prefersTyped, sharesOf, type Share } from './score.ts'
+import { titlesOf } from './titles.ts'
+import type { Weighted } from './weigh.ts'
+
+// A stored vector says at which level of impact its row has each word that stands out. So a tsquery
+// can ask for the rows whose words are together worth at least so much, and the index finds them.
+
+/** One way for a row to have a term. */
+interface Grade {
+  /** Rows at this grade, and not at a better one. */
+  readonly query: string
+  readonly worth: number
+  /** A guess at the share of all rows that it holds. */
+  readonly share: number
+}
+
+/** By the number of terms: the levels that are told apart. Each more multiplies the query's size. */
+const LEVELS_TOLD_APART = [
+  undefined,
+  undefined,
+  [12, 11, 10, 9, 8, 6, 4],
+  [10, 8, 5],
+  [6],
+  [6],
+  [6],
+]
+const MAX_TERMS = 8
+/** The impact of a word that a row has, but at no level that is told apart. */
+const MENTIONED = 0.4
+/** Each level holds about this share of the rows that the one below it does. */
+const THINNING = 0.6
+/** Completions must stand this many levels higher, since the word as typed goes before them. */
+const HEAD_START = 2
+/** In a relaxed search of a few words, one more word outweighs any impact. */
+const ONE_MORE_WORD = 2
+
+export class Ladder {
+  readonly #terms: readonly (readonly Grade[])[]
+  readonly #always: string
+
+  constructor(reading: Reading, weighted: readonly Weighted[]) {
+    const terms = sharesOf(weighted)
+      .toSorted((a, b) => b.share.asTyped - a.share.asTyped)
+      .slice(0, MAX_TERMS)
+    this.#terms = terms.map((term) => gradesOf(reading, term, terms.length))
+    const { exact, near } = titlesOf(reading)
+    // These are few, and rank first whatever their levels.
+    const isRareAsTyped = terms.some((term) => prefersTyped(term) && isRare(term))
+    const hasAll = isRareAsTyped || reading.relaxed === 'few'
+    this.#always = anyOf([
+      ...[exact, ...near].map(lexeme),
+      hasAll ? allOf(weighted.map(({ asTyped }) => asTyped)) : '',
+    ])
+  }
+
+  /** Worths to ask for, highest first, each with a guess at the share of rows that reach it. */
+  rungs(): { least: number; share: number }[] {
+    const combined = this.#terms.reduce(
+      (before, grades) =>
+        before.flatMap((sum) =>
+          grades.map(({ worth, share }) => ({
+            least: sum.least + worth,
+            share: sum.share * share,
+          })),
+        ),
+      [{ least: 0, share: 1 }],
+    )
+    const growth = this.#terms.length === 1 ? 1.2 : 3
+    const rungs: { least: number; share: number }[] = []
+    let share = 0
+    for (const sum of combined.sort((a, b) => b.least - a.least)) {
+      share += sum.share
+      const least = Math.floor(sum.least * 10_000) / 10_000
+      if (least > 0 && share > growth * (rungs.at(-1)?.share ?? 0)) rungs.push({ least, share })
+    }
+    return rungs
+  }
+
+  /** The tsquery for rows whose words are worth at least this much. */
+  reaching(least: number): string {
+    return anyOf([this.#always, this.#from(0, least) ?? ''])
+  }
+
+  /** Empty if any row will do, and undefined if none can. */
+  #from(at: number, least: number): string | undefined {
+    const grades = this.#terms[at]
+    if (!grades) return least <= 0 ? '' : undefined
+    // Grades that need the same of the other terms share one branch.
+    const branches = new Map<string, string[]>()
+    for (const { query, worth } of grades) {
+      const rest = this.#from(at + 1, least - worth)
+      if (rest === undefined) break
+      branches.set(rest, [...(branches.get(rest) ?? []), query])
+    }
+    const written = Array.from(branches, ([rest, own]) =>
+      allOf([own.includes('') ? '' : anyOf(own), rest]),
+    )
+    return written.length === 0 ? undefined : written.includes('') ? '' : anyOf(written)
+  }
+}
+
+/** A rarity of 8 is one row in 3,000. */
+const isRare = ({ rarity }: Weighted): boolean => rarity.asTyped > 8
+
+/** Best first. The last has an empty query if a row need not have the term. */
+function gradesOf(reading: Reading, sought: Share, terms: number): Grade[] {
+  const { text, lexicon, relaxed, corrected } = reading
+  const { levels } = text.analysis
+  const { term, start, share, rarity } = sought
+  const forms = [...typedForms(term), ...term.alternatives]
+  const headStart = prefersTyped(sought) && !isRare(sought) ? HEAD_START : 0
+
+  function atLevel(level: number): string {
+    const { prefix = '' } = levels[level] ?? {}
+    // A phrase stands no higher than its longest word, which is likely its rarest.
+    const longest = forms.map((words) => words.reduce((a, b) => (b.length > a.length ? b : a)))
+    const higher = levels[level + headStart]
+    return anyOf([
+      ...longest.map((word) => lexeme(prefix + lexicon.root(word))),
+      start && higher ? startOf(higher.prefix + start) : '',
+    ])
+  }
+
+  const told = terms > 1 ? (LEVELS_TOLD_APART[terms] ?? []) : levels.map((_, at) => at).reverse()
+  const present = Math.exp(-rarity.anyForm)
+  const forHaving = relaxed && terms <= FEW_WORDS ? ONE_MORE_WORD : 0
+  const grades = told.map((level, at): Grade => {
+    const above = told[at - 1] ?? levels.length
+    const span = Array.from({ length: above - level }, (_, more) => level + more)
+    const middle = levels[Math.floor((level + Math.min(above, level + 4) - 1) / 2)]?.least ?? 0
+    return {
+      query: anyOf(span.map(atLevel)),
+      worth: forHaving + share.asTyped * middle,
+      share: present * (THINNING ** (level + 1) - (at > 0 ? THINNING ** (above + 1) : 0)),
+    }
+  })
+  if (terms === 1) return grades
+  // All the completions of a start are too many to look up, so only levels find those.
+  const mentioned = anyOf(
+    forms.map((words) => allOf(words.map((word) => lexeme(lexicon.root(word))))),
+  )
+  grades.push({ query: mentioned, worth: forHaving + share.asTyped * MENTIONED, share: present })
+  const isOptional =
+    relaxed !== undefined ||
+    corrected.kind !== 'all' ||
+    corrected.members.some(({ kind }) => kind === 'any')
+  return isOptional ? [...grades, { query: '', worth: 0, share: 1 - present }] : grades
+}

@@ -1,0 +1,40 @@
+import type { Notice } from '@qbe-kit/core'
+import type { Call } from '../../call/call.ts'
+import type { Cursor } from '../../find/cursor.ts'
+import { segments, type Segment } from '../../find/keyset.ts'
+import { nameDivision } from '../../find/name-order.ts'
+import { effectiveOrder, sortColumns } from '../../find/order.ts'
+import { pinOf } from '../pin.ts'
+import { findLastRanked, rankCapNotice, rankDivision } from './cap.ts'
+import { chooseTiers, tieredReading, tierSegments } from './tiers.ts'
+
+/** How a page is read, and what its cursors must carry to keep that order. */
+export interface Ranking {
+  readonly segments: readonly Segment[]
+  readonly pinned: Pick<Cursor, 'lastRanked' | 'pins'>
+  readonly notices: readonly Notice[]
+}
+
+/** In tiers where the index allows, or else up to the cap on ranking, or else plainly. */
+export async function planRanking(call: Call, cursor: Cursor | undefined): Promise<Ranking> {
+  // The call's plan has the scopes and the scores, which the checked input's lacks.
+  const order = effectiveOrder(call.settings, call.plan)
+  const tiered = tieredReading(call, order)
+  const pinnedTiers = cursor?.pins?.find(({ name }) => name === tiered?.field.about.name)?.tiers
+  const tiers = tiered ? (cursor ? (pinnedTiers ?? []) : await chooseTiers(call, tiered)) : []
+  const pins = call.readings.flatMap((reading) => pinOf(reading, tiers))
+  if (tiered && tiers.length > 0) {
+    const inTiers = tierSegments(call, tiered, order, tiers, cursor)
+    return { segments: inTiers, pinned: { pins }, notices: [] }
+  }
+
+  const [first] = order
+  const mayCap = call.settings.limits.ranked < Infinity && first?.field.definition.ranked === true
+  const lastRanked = mayCap ? (cursor ? cursor.lastRanked : await findLastRanked(call)) : undefined
+  const division = lastRanked ? rankDivision(call, lastRanked) : nameDivision(call, first)
+  return {
+    segments: segments(sortColumns(call.settings, order), cursor, division),
+    pinned: { lastRanked, pins },
+    notices: lastRanked && first ? [rankCapNotice(call, first.field.about.name)] : [],
+  }
+}
