@@ -35,6 +35,8 @@ test.each([
   ['absent.jsonl: no such file', ['newt.jsonl', 'absent.jsonl']],
   ['There is no option "replce"', ['--replce', 'newt.jsonl']],
   ['Put "--" before --replace', ['newt.jsonl'], { npm_config_replace_registry_host: 'talk.xml' }],
+  ['The language "Elvish" is unknown', ['--language', 'Elvish', 'newt.jsonl']],
+  ['Put "--" before --language', ['newt.jsonl'], { npm_config_language: 'it' }],
   ['Usage:', []],
 ])('fails with %j, and changes nothing', async (message, args, env) => {
   expect(await run(args, env).exited).toMatchObject({
@@ -57,4 +59,12 @@ test.each([
   await release()
   await expect.poll(() => wiki.connections(sql`backend_xid IS NOT NULL`), patiently).toBe(0)
   expect(await titles()).toEqual(['Old'])
+})
+
+test('the language can be set by itself, by its name', async () => {
+  expect((await run(['--language', 'german']).exited).stdout).toContain('searched as German')
+  expect(await wiki.db.one(sql`SELECT language, stemmer FROM wiki_settings`)).toEqual({
+    language: 'de',
+    stemmer: 'german',
+  })
 })

@@ -11,44 +11,50 @@ import {
 import { sql } from '@qbe-kit/sql'
 
 /** What can be searched. The browser builds its form from this, and the server its SQL and indexes. */
-export const pages = defineQbe({
-  table: 'wiki_pages',
-  key: 'id',
-  document: 'doc',
-  helpers: {
-    text: fulltext({ A: 'title', D: 'body' }, 'english', {
-      label: 'Search',
-      stored: true,
-      snippet: 'body',
-      prefix: true,
-      fuzzy: true,
-      unaccent: true,
-    }),
-    // A facet reads every match. A stored column spares it unpacking each page's whole document.
-    path: prefix('path', { label: 'Section', delimiter: '/', facet: true, stored: true }),
-    keywords: textArray('keywords', {
-      label: 'Keywords',
-      facet: true,
-      suggest: true,
-      stored: true,
-    }),
-    title: contains('title', { label: 'Title', fuzzy: true }),
-    author: scalar('author', { label: 'Author', suggest: true }),
-    modified: scalar('modified', {
-      label: 'Last edited',
-      type: 'timestamptz',
-      facet: true,
-      stored: true,
-    }),
-    words: scalar('words', { label: 'Length in words', type: 'int', facet: true, stored: true }),
-    externalLinks: match('externalLinks', {
-      label: 'Links to other sites',
-      type: 'boolean',
-      facet: true,
-    }),
-    editedWithin: sqlHelper(
-      (days) => sql`now() - (doc ->> 'modified')::timestamptz <= make_interval(days => ${days})`,
-      { label: 'Edited in the last (days)', type: 'int' },
-    ),
-  },
-})
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- the helpers give the type
+export const definePages = (language: string) =>
+  defineQbe({
+    table: 'wiki_pages',
+    key: 'id',
+    document: 'doc',
+    defaultOrder: [['modified', true]],
+    helpers: {
+      text: fulltext({ A: ['title', 'aliases'], D: 'body' }, language, {
+        label: 'Search',
+        stored: true,
+        snippet: 'body',
+        prefix: true,
+        fuzzy: true,
+        unaccent: true,
+      }),
+      // A facet reads every match. A stored column spares it unpacking each page's whole document.
+      path: prefix('path', { label: 'Section', delimiter: '/', facet: true, stored: true }),
+      keywords: textArray('keywords', {
+        label: 'Keywords',
+        facet: true,
+        suggest: true,
+        stored: true,
+      }),
+      title: contains('title', { label: 'Title', fuzzy: true }),
+      author: scalar('author', { label: 'Author', suggest: true }),
+      modified: scalar('modified', {
+        label: 'Last edited',
+        type: 'timestamptz',
+        facet: true,
+        stored: true,
+      }),
+      words: scalar('words', { label: 'Length in words', type: 'int', facet: true, stored: true }),
+      externalLinks: match('externalLinks', {
+        label: 'Links to other sites',
+        type: 'boolean',
+        facet: true,
+      }),
+      editedWithin: sqlHelper(
+        (days) => sql`now() - (doc ->> 'modified')::timestamptz <= make_interval(days => ${days})`,
+        { label: 'Edited in the last (days)', type: 'int' },
+      ),
+    },
+  })
+
+/** The form and the URLs are the same in every language. */
+export const pages = definePages('english')

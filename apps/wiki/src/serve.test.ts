@@ -50,6 +50,10 @@ test(
       author: null,
     })
 
+    const examples = await call(site, 'article', { path: '/list-links Macro (Examples)' })
+    expect(examples.body).toContain('<<list-links')
+    expect(examples.body).not.toMatch(/copy to clipboard|Try it/)
+
     const own = join(folderWith({ own: jsonLines({ title: 'Newt', text: '' }) }), 'own')
     await command('import', ['--replace', own], { DATABASE_URL: url }).exited
     const later = await command('serve', [], { DATABASE_URL: url }).ready()

@@ -19,7 +19,7 @@ test('processes that start together migrate once and build every index', async (
   await Promise.all([prepare(), prepare(), prepare()])
   expect(
     await db.query(sql`SELECT name FROM wiki_migrations WHERE version > 0 ORDER BY version`),
-  ).toEqual([{ name: 'pages' }, { name: 'imports' }])
+  ).toEqual([{ name: 'pages' }, { name: 'imports' }, { name: 'articles' }, { name: 'language' }])
   expect(await validIndexes()).toBe(pages.indexSql().length)
 })
 

@@ -1,12 +1,21 @@
 import type { Database } from '@qbe-kit/pg'
 import { applyRegistry } from '@qbe-kit/server'
-import { pages } from '../pages.ts'
+import { sql } from '@qbe-kit/sql'
+import { definePages } from '../pages.ts'
+import { readLanguage, stemmerFor } from './language.ts'
 import { migrate } from './migrate.ts'
 
 /** The tables come from the migrations, and their stored columns and indexes from the registry. */
 export async function prepareSchema(db: Database, signal: AbortSignal): Promise<void> {
   await migrate(db.pool)
-  await applyRegistry(db, pages, {
+  await prepareSearch(db, signal)
+}
+
+/** Builds what the search needs in the wiki's language, and then has the running servers use it. */
+export async function prepareSearch(db: Database, signal: AbortSignal): Promise<void> {
+  const { language } = await readLanguage(db)
+  const stemmer = await stemmerFor(db, language)
+  await applyRegistry(db, definePages(stemmer), {
     name: 'pages',
     // Adding a stored column locks the table while it is rewritten, which a demo can afford.
     allowRewrite: true,
@@ -16,4 +25,5 @@ export async function prepareSchema(db: Database, signal: AbortSignal): Promise<
       if (kind === 'waiting') console.error(message)
     },
   })
+  await db.execute(sql`UPDATE wiki_settings SET stemmer = ${stemmer} WHERE stemmer <> ${stemmer}`)
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { toDocument } from './document.ts'
 
-const documentOf = (page) => toDocument({ title: 'Newt', text: '', ...page }, () => undefined)
+const documentOf = (page) => toDocument({ title: 'Newt', text: '', ...page }, () => undefined).doc
 
 test('cleans the fields, keeps the paragraphs and derives the rest', () => {
   const page = {

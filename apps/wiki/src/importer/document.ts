@@ -1,5 +1,7 @@
+import { elementsOf, mapStrings, type Content } from '../content/content.ts'
+import { toText } from '../content/to-text.ts'
 import { normalizePath, pathFromTitle } from './page-path.ts'
-import { InputError, type SourcePage } from './source.ts'
+import { InputError, quote, type SourcePage } from './source.ts'
 
 /** A page as it is stored, in `wiki_pages.doc`. */
 export interface PageDocument {
@@ -10,6 +12,7 @@ export interface PageDocument {
   overflow?: string
   excerpt: string
   keywords: string[]
+  aliases?: string[] | undefined
   author?: string | undefined
   modified?: string | undefined
   words: number
@@ -31,7 +34,10 @@ const word = new RegExp(
 export const webAddress = /\bhttps?:\/\/\w/i
 
 /** Cleans a page and derives the rest of its document. Tells `notice` of anything it had to alter. */
-export function toDocument(page: SourcePage, notice: (message: string) => void): PageDocument {
+export function toDocument(
+  page: SourcePage,
+  notice: (message: string) => void,
+): { doc: PageDocument; structure: Content | undefined } {
   const repairs = new Set<string>()
   const label = (name: string, value = ''): string =>
     indexable(name, storable(value, repairs).replace(/\s+/g, ' ').trim())
@@ -39,24 +45,33 @@ export function toDocument(page: SourcePage, notice: (message: string) => void):
   const title = label('title', page.title)
   if (!title) throw new InputError('the title is blank')
   const path = label('path', page.path)
-  const body = storable(page.text, repairs)
-    .replace(/\r\n?/g, '\n')
-    .replace(/^\s*\n/, '')
-    .trimEnd()
-  const keywords = (page.keywords ?? []).map((keyword) => label('keyword', keyword))
-  const document = {
+  const structure = page.content && mapStrings(page.content, (text) => storable(text, repairs))
+  const body = structure
+    ? toText(structure)
+    : storable(page.text ?? '', repairs)
+        .replace(/\r\n?/g, '\n')
+        .replace(/^\s*\n/, '')
+        .trimEnd()
+  const labels = (name: string, values: string[]): string[] =>
+    [...new Set(values.map((value) => label(name, value)))].filter(Boolean)
+  const doc = {
     title,
     path: path ? normalizePath(path) : indexable('title', pathFromTitle(title)),
     body,
     excerpt: excerptOf(body, title),
-    keywords: [...new Set(keywords)].filter(Boolean),
+    keywords: labels('keyword', page.keywords ?? []),
+    aliases: page.aliases && labels('alias', page.aliases),
     author: label('author', page.author) || undefined,
     modified: page.modified,
     words: countWords(body),
-    externalLinks: page.externalLinks ?? webAddress.test(body),
+    externalLinks:
+      page.externalLinks ??
+      (webAddress.test(body) ||
+        elementsOf(structure ?? []).some(({ href = '' }) => webAddress.test(href))),
   }
   for (const repair of repairs) notice(repair)
-  return document
+  if (structure && !body) notice(`${quote(title)} has no text, so only its title can be found`)
+  return { doc, structure }
 }
 
 /** PostgreSQL's text can hold neither NUL nor half of a surrogate pair. */

@@ -25,7 +25,7 @@ async function mergeRange(
   report: ImportReport,
 ): Promise<void> {
   const range = sql`FROM staged_pages WHERE number BETWEEN ${first} AND ${last}`
-  if (await tryUpsert(tx, sql`SELECT doc ${range} ORDER BY number`)) return
+  if (await tryUpsert(tx, sql`SELECT doc, structure ${range} ORDER BY number`)) return
   if (first < last) {
     const middle = Math.floor((first + last) / 2)
     await mergeRange(tx, first, middle, report)
@@ -39,7 +39,7 @@ async function mergeRange(
   while (body) {
     body = cutAtSpace(body, Math.floor(body.length / 2))
     const shortened = { ...doc, body, overflow: doc.body.slice(body.length) }
-    if (await tryUpsert(tx, sql`SELECT ${sql.json(shortened)}`)) {
+    if (await tryUpsert(tx, sql`SELECT ${sql.json(shortened)}, structure ${range}`)) {
       const share = `only the first ${body.length} of its ${doc.body.length} characters are searched`
       report.notice(place, `the page is too large to index whole: all of it is kept, but ${share}`)
       return
@@ -52,9 +52,10 @@ async function tryUpsert(tx: Transaction, documents: Fragment): Promise<boolean>
   try {
     await tx.transaction((savepoint) =>
       savepoint.execute(sql`
-        INSERT INTO wiki_pages (doc) ${documents}
-        ON CONFLICT ((doc ->> 'path')) DO UPDATE SET doc = excluded.doc
-        WHERE wiki_pages.doc <> excluded.doc`),
+        INSERT INTO wiki_pages (doc, structure) ${documents}
+        ON CONFLICT ((doc ->> 'path')) DO UPDATE SET doc = excluded.doc, structure = excluded.structure
+        WHERE wiki_pages.doc <> excluded.doc
+          OR wiki_pages.structure::text IS DISTINCT FROM excluded.structure::text`),
     )
     return true
   } catch (error) {

@@ -9,6 +9,11 @@ export interface ImportListener {
 /** The tally of an import. It keeps counts alone, so that its size does not grow with the input. */
 export class ImportReport {
   imported = 0
+  redirects = 0
+  /** How many pages declare each language. */
+  readonly languages = new Map<string, number>()
+  /** What there is to say of the wiki as a whole. */
+  readonly remarks: string[] = []
   /** How many pages were left out, by reason. */
   readonly skipped = new Map<string, number>()
   readonly listener: ImportListener
@@ -17,18 +22,24 @@ export class ImportReport {
     this.listener = listener
   }
 
-  skip(reason: string): void {
-    this.skipped.set(reason, (this.skipped.get(reason) ?? 0) + 1)
+  skip(reason: string, count = 1): void {
+    if (count > 0) this.skipped.set(reason, (this.skipped.get(reason) ?? 0) + count)
+  }
+
+  countLanguage(language: string | undefined): void {
+    if (!language || (this.languages.size >= 500 && !this.languages.has(language))) return
+    this.languages.set(language, (this.languages.get(language) ?? 0) + 1)
   }
 
   notice(place: string, message: string): void {
     this.listener.onNotice?.(place, message)
   }
 
-  /** The reasons for skipping, then the totals. */
+  /** The remarks, the reasons for skipping, then the totals. */
   lines(): string[] {
     const total = [...this.skipped.values()].reduce((sum, count) => sum + count, 0)
     return [
+      ...this.remarks,
       ...[...this.skipped].map(([reason, count]) => `Skipped ${count}: ${reason}`),
       `${this.imported} pages imported, ${total} skipped`,
     ]

@@ -2,11 +2,14 @@ import type { Transaction } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
 import { toDocument } from './document.ts'
 import type { ImportReport } from './report.ts'
-import { InputError, quote, type PlacedFinding } from './source.ts'
+import { InputError, quote, type PlacedFinding, type Redirect, type SourcePage } from './source.ts'
 
 const maxProblems = 10
 
-/** Streams the pages into the temporary table `staged_pages`, and keeps the last for each path. */
+/**
+ * Streams the pages into the temporary table `staged_pages`, keeping the last for each path, and the
+ * redirects into `staged_redirects`.
+ */
 export async function stage(
   tx: Transaction,
   findings: AsyncIterable<PlacedFinding>,
@@ -17,11 +20,19 @@ export async function stage(
       number integer GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
       place text NOT NULL,
       path text COLLATE "C" NOT NULL,
-      doc jsonb NOT NULL
+      doc jsonb NOT NULL,
+      structure json,
+      target text COLLATE "C"
     ) ON COMMIT DROP`)
-  const columns = ['place', 'path', 'doc']
-  report.imported = await tx.copyFrom('staged_pages', columns, toRows(findings, report))
-  await tx.execute(sql`ANALYZE staged_pages (number, path)`)
+  const columns = ['place', 'path', 'doc', 'structure', 'target']
+  const rows = await tx.copyFrom('staged_pages', columns, toRows(findings, report))
+  // A connection runs one COPY at a time, so the redirects came with the pages.
+  report.redirects = await tx.execute(sql`
+    CREATE TEMPORARY TABLE staged_redirects ON COMMIT DROP AS
+    WITH moved AS (DELETE FROM staged_pages WHERE target IS NOT NULL RETURNING path, doc, target)
+    SELECT path, doc ->> 'title' AS title, target FROM moved`)
+  report.imported = rows - report.redirects
+  await tx.execute(sql`ANALYZE staged_pages (number, path), staged_redirects`)
   await dropSuperseded(tx, report)
 }
 
@@ -37,8 +48,11 @@ async function* toRows(
     else if ('problem' in finding) problems.push(`${place}: ${finding.problem}`)
     else {
       try {
-        const document = toDocument(finding.page, (message) => report.notice(place, message))
-        if (problems.length === 0) yield [place, document.path, JSON.stringify(document)]
+        const notice = (message: string): void => report.notice(place, message)
+        const row =
+          'page' in finding ? pageRow(finding.page, notice) : redirectRow(finding.redirect, notice)
+        if ('page' in finding) report.countLanguage(finding.page.language)
+        if (problems.length === 0) yield [place, ...row]
       } catch (error) {
         if (!(error instanceof InputError)) throw error
         problems.push(`${place}: ${error.message}`)
@@ -50,6 +64,17 @@ async function* toRows(
     }
   }
   if (problems.length > 0) throw new Error(problems.join('\n'))
+}
+
+function pageRow(page: SourcePage, notice: (message: string) => void): unknown[] {
+  const { doc, structure } = toDocument(page, notice)
+  return [doc.path, JSON.stringify(doc), structure ? JSON.stringify(structure) : null, null]
+}
+
+function redirectRow({ title, target }: Redirect, notice: (message: string) => void): unknown[] {
+  const { doc } = toDocument({ title }, notice)
+  const to = target.trim() && toDocument({ title: target }, notice).doc.path
+  return [doc.path, JSON.stringify({ title: doc.title }), null, to]
 }
 
 async function dropSuperseded(tx: Transaction, report: ImportReport): Promise<void> {

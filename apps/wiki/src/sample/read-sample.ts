@@ -1,15 +1,20 @@
 import { setImmediate } from 'node:timers/promises'
-import type { PlacedFinding } from '../importer/source.ts'
+import { toText } from '../content/to-text.ts'
+import type { SourcePage } from '../importer/source.ts'
 import { pathsByTitle } from './paths.ts'
 import { isTextPage, render } from './render.ts'
 import { openTiddlyWiki } from './tiddlywiki.ts'
+
+type SampleFinding = { place: string } & (
+  { page: SourcePage & { text: string } } | { skipped: string }
+)
 
 const isSystem = (title: string): boolean => title.startsWith('$:/')
 
 /** The pages of tiddlywiki.com. `onProgress` hears the share that is done, from 0 to 1. */
 export async function* readSample(
   onProgress: (share: number) => void,
-): AsyncGenerator<PlacedFinding> {
+): AsyncGenerator<SampleFinding> {
   const wiki = await openTiddlyWiki()
   const tiddlers = wiki
     .filterTiddlers('[all[tiddlers]!is[system]sort[title]]')
@@ -21,8 +26,11 @@ export async function* readSample(
     // Rendering is synchronous, and Ctrl-C should not have to wait for all of it.
     await setImmediate()
     onProgress((index + 1) / tiddlers.length)
+    const { content, externalLinks } = render(wiki, title)
     const page = {
-      ...render(wiki, title),
+      content,
+      text: toText(content),
+      externalLinks,
       title,
       path: paths.get(title),
       keywords: tags.filter((tag) => !isSystem(tag)),

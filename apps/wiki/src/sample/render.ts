@@ -1,4 +1,5 @@
-import { compile } from 'html-to-text'
+import type { Content, LinkTarget } from '../content/content.ts'
+import { decodeAddress, fromHtml } from '../importer/html/from-html.ts'
 import type { Tiddler, TiddlyWiki } from './tiddlywiki.ts'
 
 const wikitextType = 'text/vnd.tiddlywiki'
@@ -10,42 +11,24 @@ const pageTemplate = String.raw`\import [subfilter{$:/core/config/GlobalImportFi
 </$list>
 <$transclude $mode="block"/>`
 
-const controls = ['svg', 'img', 'style', 'script', 'iframe', 'select', 'textarea', 'hr', '[hidden]']
-const headings = ['h1', 'h2', 'h3', 'h4', 'h5', 'h6']
-
-const toText = compile({
-  wordwrap: false,
-  selectors: [
-    ...controls.map((selector) => ({ selector, format: 'skip' })),
-    ...headings.map((selector) => ({ selector, format: 'paragraph' })),
-    { selector: 'a', options: { ignoreHref: true } },
-    { selector: 'blockquote', format: 'paragraph' },
-    { selector: 'ul', options: { itemPrefix: '• ' } },
-    ...['tr', 'dt', 'dd'].map((selector) => ({
-      selector,
-      format: 'block',
-      options: { leadingLineBreaks: 1, trailingLineBreaks: 1 },
-    })),
-    { selector: 'th', format: 'inlineSurround', options: { suffix: ' | ' } },
-    { selector: 'td', format: 'inlineSurround', options: { suffix: ' | ' } },
-    { selector: 'button', format: 'inlineSurround', options: { suffix: ' ' } },
-  ],
-})
+/** The site links to a page by its title, after a `#`. */
+const readLink = (href: string): LinkTarget | undefined =>
+  href.startsWith('#') ? { page: decodeAddress(href.slice(1)) } : undefined
 
 /** Images, sounds and data files are tiddlers too. */
 export function isTextPage({ type = wikitextType }: Tiddler): boolean {
   return [wikitextType, 'text/plain', ''].includes(type)
 }
 
-/** Runs a page's macros and widgets, and gives what a reader would see as plain text. */
-export function render(wiki: TiddlyWiki, title: string): { text: string; externalLinks: boolean } {
+/** Runs a page's macros and widgets, and gives what a reader would see, without its buttons. */
+export function render(
+  wiki: TiddlyWiki,
+  title: string,
+): { content: Content; externalLinks: boolean } {
   const variables = { currentTiddler: title }
   const html = wiki.renderText('text/html', wikitextType, pageTemplate, { variables })
   return {
-    text: toText(html)
-      .replace(/^\| |( \|)*[ \t]*$/gm, '')
-      .replace(/\n{3,}/g, '\n\n')
-      .trim(),
+    content: fromHtml(html, readLink),
     externalLinks: /<a [^>]*href="https?:\/\/(?!tiddlywiki\.com)/.test(html),
   }
 }

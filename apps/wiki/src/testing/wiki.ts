@@ -1,25 +1,27 @@
 import { createTestDatabase } from '@qbe-kit/dev'
 import { createDatabase } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
-import { prepareSchema } from '../database/prepare-schema.ts'
+import { prepareSchema, prepareSearch } from '../database/prepare-schema.ts'
 import { importPages } from '../importer/import-pages.ts'
-import { findingsOf } from './files.ts'
+import { findingsIn, findingsOf } from './files.ts'
 
 /** A wiki with its schema and no pages. */
 export async function createWiki() {
   const { url, drop } = await createTestDatabase()
   const db = createDatabase(url)
   await prepareSchema(db, new AbortController().signal)
+  async function load(findings, options = {}) {
+    const notices = []
+    const onNotice = (place, message) => notices.push(`${place}: ${message}`)
+    const report = await importPages(db, findings, { source: 'files', onNotice, ...options })
+    await prepareSearch(db, new AbortController().signal)
+    return [...notices, ...report.lines()]
+  }
   return {
     url,
     db,
-    async load(content, options = {}) {
-      const notices = []
-      const onNotice = (place, message) => notices.push(`${place}: ${message}`)
-      const findings = await findingsOf(content)
-      const report = await importPages(db, findings, { source: 'files', onNotice, ...options })
-      return [...notices, ...report.lines()]
-    },
+    load: async (content, options) => load(await findingsOf(content), options),
+    loadFolder: async (files) => load(await findingsIn(files)),
     documents: async () =>
       (await db.query(sql`SELECT doc FROM wiki_pages ORDER BY id`)).map(({ doc }) => doc),
     /** How many of this database's connections meet a condition on `pg_stat_activity`. */

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { folderWith, jsonLines, read, readPages } from '../../testing/files.ts'
 import { decode } from './decode.ts'
-import { locateFiles } from './read-files.ts'
+import { locateFiles } from './locate-files.ts'
 
 /** Two bzip2 streams in a row, as in Wikimedia's multistream dumps: the pages Newt and Frog. */
 const bzip2 = Buffer.from(
@@ -81,7 +81,7 @@ test.each([
   ['in:3', '"title" is given twice', withThird('{"title":"a","Title":"b","text":""}')],
   ['in:3', 'could be 2024-02-01 or', withThird('{"title":"a","text":"","modified":"1/2/2024"}')],
   ['in:3', 'not valid UTF-8', Buffer.concat([Buffer.from(clean), Buffer.from('{"é"}', 'latin1')])],
-  ['in:1', 'one JSON object on each line', JSON.stringify(records, null, 2)],
+  ['in:1', 'one JSON object on each line', JSON.stringify(records[0], null, 2)],
   ['in:1', 'the file is empty', '\n'],
   ['in:1', 'gzip data is damaged or cut short', gzipSync(clean).subarray(0, -6)],
   ['in:1', 'bzip2 data is damaged or cut short', bzip2.subarray(0, -6)],
@@ -90,9 +90,30 @@ test.each([
   expect((await read(content)).at(-1)).toEqual({ place, problem: expect.stringContaining(problem) })
 })
 
-test('a missing file and a folder are refused before anything is read', async () => {
+test('a file in Windows-1252 is read with a notice, however late that shows', async () => {
+  const lines = jsonLines(
+    { title: 'A', text: 'a'.repeat(70_000) },
+    { title: 'Caf\xE9 \x80', text: '' },
+  )
+  const findings = await read(Buffer.from(lines, 'latin1'))
+  expect(findings.filter(({ notice }) => notice)).toEqual([
+    { place: 'in:2', notice: expect.stringContaining('read as Windows-1252') },
+  ])
+  expect(findings.at(-1).page.title).toBe('Café €')
+})
+
+test('another code page has to be named, and UTF-8 stays UTF-8 beside it', async () => {
+  const cyrillic = Buffer.from('title,text\n\xD2\xF0\xE8\xF2\xEE\xED,a', 'latin1')
+  const options = { encoding: 'windows-1251' }
+  expect(await read(cyrillic)).toEqual([
+    { place: 'in:2', problem: expect.stringContaining('--encoding') },
+  ])
+  expect((await read(cyrillic, options))[0].page.title).toBe('Тритон')
+  expect((await read(clean, options))[0].page.title).toBe('Café')
+})
+
+test('a missing file is refused before anything is read', async () => {
   await expect(locateFiles(['absent.xml'], folderWith())).rejects.toThrow(
     'absent.xml: no such file',
   )
-  await expect(locateFiles(['.'], folderWith())).rejects.toThrow('this is a folder')
 })

@@ -1,6 +1,6 @@
 import { SaxesParser, type SaxesTagPlain } from 'saxes'
-import { parseDate } from '../parse-date.ts'
-import { InputError } from '../source.ts'
+import { parseDate } from '../../parse-date.ts'
+import { InputError } from '../../source.ts'
 
 export interface Revision {
   id: number
@@ -17,6 +17,8 @@ export interface ExportedPage {
   /** Absent before schema 0.6. */
   namespace?: number
   isRedirect: boolean
+  /** Absent before schema 0.6, where only the text names it. */
+  redirectTarget?: string | undefined
   newest?: Revision
 }
 
@@ -24,6 +26,8 @@ export interface ExportedPage {
 export class ExportParser {
   /** The wiki's own names for its namespaces, by number. */
   readonly namespaces = new Map<number, string>()
+  /** The wiki's language, if the export says. */
+  language: string | undefined
 
   readonly #xml = new SaxesParser()
   readonly #open: string[] = []
@@ -59,6 +63,7 @@ export class ExportParser {
     if (this.#open.length === 0 && name !== 'mediawiki') {
       throw new InputError(`this is not a MediaWiki export: it starts with <${tag.name}>`)
     }
+    if (this.#open.length === 0) this.language = tag.attributes['xml:lang']
     this.#open.push(name)
     this.#text = ''
     const path = this.#path()
@@ -80,6 +85,7 @@ export class ExportParser {
         break
       case 'page/redirect':
         page.isRedirect = true
+        page.redirectTarget = attributes.title
         break
       case 'page/revision/id':
         revision.id = Number(text)

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { read, readPages } from '../../testing/files.ts'
+import { toText } from '../../../content/to-text.ts'
+import { read, readPages } from '../../../testing/files.ts'
 import { readMediaWiki } from './read-mediawiki.ts'
 
 const site = `<siteinfo><namespaces><namespace key="0"/><namespace key="1">Беседа</namespace><namespace key="6">Картинка</namespace><namespace key="14">Раздел</namespace></namespaces></siteinfo>`
@@ -8,7 +9,10 @@ const page = (title, ...parts) => `<page><title>${title}</title>${parts.join('')
 const revision = (text, { id = 1, day = '01', by = '<username>Editor</username>' } = {}) =>
   `<revision><id>${id}</id><timestamp>2020-01-${day}T10:00:00Z</timestamp><contributor>${by}<id>99</id></contributor><text>${text.replaceAll('<', '&lt;')}</text></revision>`
 
-const article = async (wikitext) => (await readPages(dump(page('Newt', revision(wikitext)))))[0]
+async function article(wikitext) {
+  const [{ content, keywords }] = await readPages(dump(page('Newt', revision(wikitext))))
+  return { text: toText(content), keywords }
+}
 
 test('takes the newest revision, wherever it stands', async () => {
   const revisions = [
@@ -19,7 +23,7 @@ test('takes the newest revision, wherever it stands', async () => {
   expect(await readPages(dump(page('Newt', '<ns>0</ns>', ...revisions)))).toEqual([
     {
       title: 'Newt',
-      text: 'new https://example.org',
+      content: [{ tag: 'p', children: ['new https://example.org'] }],
       keywords: [],
       author: '192.0.2.1',
       modified: '2020-01-05T10:00:00Z',
@@ -28,7 +32,7 @@ test('takes the newest revision, wherever it stands', async () => {
   ])
 })
 
-test('leaves out redirects and other namespaces, in old schemas and new', async () => {
+test('tells redirects and other namespaces from articles, in old schemas and new', async () => {
   const findings = await read(
     dump(
       page('Talk:A', '<ns>1</ns>', revision('a')),
@@ -39,11 +43,15 @@ test('leaves out redirects and other namespaces, in old schemas and new', async 
       page('Alien: Resurrection', revision('f')),
     ),
   )
-  expect(findings.map((one) => `${one.place} ${one.skipped ?? one.page.title}`)).toEqual([
+  expect(
+    findings.map(
+      (one) => `${one.place} ${one.skipped ?? one.page?.title ?? `to ${one.redirect.target}`}`,
+    ),
+  ).toEqual([
     'in:2 outside the main namespace',
     'in:3 outside the main namespace',
-    'in:4 redirect',
-    'in:5 redirect',
+    'in:4 to A',
+    'in:5 to A',
     'in:6 its text is not in the export',
     'in:7 Alien: Resurrection',
   ])
@@ -76,6 +84,9 @@ test('makes wikitext readable', async () => {
     '• Keep them <20°C\n• Run feed --all',
     "  [[kept]] as ''typed''",
     'Name | Size\nSmooth | 10',
+    'References',
+    '1. A book',
+    'A picture',
   ])
 })
 
@@ -91,7 +102,7 @@ test('a NUL passes, however it is written and wherever the chunks end', async ()
     yield* dump(page('Newt', revision('a\0b&#0;c&#x00;d')))
   }
   const { value } = await readMediaWiki(letterByLetter()).next()
-  expect(value.page.text).toBe('a\0b\0c\0d')
+  expect(toText(value.page.content)).toBe('a\0b\0c\0d')
 })
 
 test('honours a declared encoding, and blank lines before the declaration', async () => {
