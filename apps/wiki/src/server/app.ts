@@ -3,9 +3,10 @@ import { createHTTPHandler } from '@trpc/server/adapters/standalone'
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http'
 import { clientDir } from '../locations.ts'
 import { exportPaths, exportRoute } from './exports.ts'
+import { inLanguage } from './in-language.ts'
 import { limits } from './limits.ts'
 import { logError } from './log.ts'
-import { appRouter } from './router.ts'
+import { createRouter } from './router.ts'
 import { say } from './say.ts'
 import { securityHeaders } from './security-headers.ts'
 import { staticClient } from './static-client.ts'
@@ -14,15 +15,17 @@ import { staticClient } from './static-client.ts'
 export function createApp(db: Database, clientFolder = clientDir): RequestListener {
   const serveClient = staticClient(clientFolder)
   const serveExport = exportRoute(db)
-  const serveApi = createHTTPHandler({
-    router: appRouter,
-    basePath: '/trpc/',
-    createContext: () => ({ db }),
-    // Long criteria do not fit in a URL, so queries may come by POST.
-    allowMethodOverride: true,
-    maxBodySize: limits.bodyBytes,
-    maxBatchSize: limits.callsPerBatch,
-  })
+  const currentApi = inLanguage(db, (stemmer) =>
+    createHTTPHandler({
+      router: createRouter(stemmer),
+      basePath: '/trpc/',
+      createContext: () => ({ db }),
+      // Long criteria do not fit in a URL, so queries may come by POST.
+      allowMethodOverride: true,
+      maxBodySize: limits.bodyBytes,
+      maxBatchSize: limits.callsPerBatch,
+    }),
+  )
 
   async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const url = URL.parse(`http://wiki${request.url ?? ''}`)
@@ -31,6 +34,7 @@ export function createApp(db: Database, clientFolder = clientDir): RequestListen
       return
     }
     if (url.pathname.startsWith('/trpc/')) {
+      const serveApi = await currentApi()
       serveApi(request, response)
       return
     }

@@ -1,47 +1,60 @@
 import { searchProcedures } from '@qbe-kit/server'
 import { sql } from '@qbe-kit/sql'
-import { TRPCError } from '@trpc/server'
 import { z } from 'zod'
+import { pages } from '../pages.ts'
 import { sampleCredit } from '../sample/credit.ts'
-import { search, summary, summaryColumns } from './search.ts'
+import { readArticle, readPage } from './article/read-article.ts'
+import { wordsToMark } from './article/words-to-mark.ts'
+import { hit, hitColumns, searchPages, type PageSearch } from './search.ts'
 import { procedure, router } from './trpc.ts'
 
-type FindInput = Parameters<typeof search.find>[0]
+type FindInput = Parameters<PageSearch['find']>[0]
 
-const article = summary.extend({
-  /** Plain text, with a blank line between paragraphs. */
-  body: z.string(),
-  externalLinks: z.boolean(),
-})
+const atPath = z.object({ path: z.string() })
 
-export const appRouter = router({
-  pages: searchProcedures(procedure, search),
+/** The API of a wiki whose language has this text search configuration. */
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- tRPC infers the type
+export function createRouter(stemmer: string) {
+  const search = searchPages(stemmer, hitColumns, hit)
+  return router({
+    pages: searchProcedures(procedure, search),
 
-  /** One page, whole. */
-  article: procedure.input(z.object({ path: z.string() })).query(async ({ input, ctx, signal }) => {
-    // PostgreSQL refuses NUL, and no stored path holds one.
-    const path = input.path.normalize('NFC').replaceAll('\0', '\uFFFD')
-    const page = await ctx.db.maybeOne(
-      sql`
-        SELECT ${summaryColumns}, doc -> 'externalLinks' AS "externalLinks",
-          concat(doc ->> 'body', doc ->> 'overflow') AS body
-        FROM wiki_pages WHERE doc ->> 'path' = ${path}`,
-      { row: article, signal },
-    )
-    if (!page) throw new TRPCError({ code: 'NOT_FOUND', message: 'There is no page at this path.' })
-    return page
-  }),
+    /** One page, whole. */
+    article: procedure
+      .input(atPath)
+      .query(({ input, ctx, signal }) => readArticle(ctx.db, input.path, signal)),
 
-  /** The statement that `pages.find` would run for the same input, which the search itself checks. */
-  showSql: procedure
-    .input((input) => input as FindInput)
-    .query(({ input, ctx }) => search.statement(input, ctx)),
+    /** The words to mark in a page that a search for `text` led to. */
+    marks: procedure
+      .input(atPath.extend({ text: z.string() }))
+      .query(async ({ input, ctx: { db }, signal }) => {
+        const page = await readPage(db, input.path, signal)
+        return wordsToMark({ db, search, stemmer }, page, input.text, signal)
+      }),
 
-  /** The credit to show while the wiki holds the sample pages. */
-  credit: procedure.query(async ({ ctx, signal }) => {
-    const sample = sql`SELECT 1 FROM wiki_imports WHERE source = 'sample' LIMIT 1`
-    return (await ctx.db.maybeOne(sample, { signal })) ? sampleCredit : null
-  }),
-})
+    /** The five pages most like this one. */
+    similar: procedure.input(atPath).query(async ({ input, ctx, signal }) => {
+      const { path, title, body } = await readPage(ctx.db, input.path, signal)
+      const criteria = pages.example({ text: `${title}\n${body}` })
+      if (!criteria.text) return []
+      const { hits } = await search.find({ criteria, limit: 6 }, ctx, { signal })
+      return hits.flatMap(({ row }) => (row.path === path ? [] : row)).slice(0, 5)
+    }),
+
+    /** The statement that `pages.find` would run for the same input, which the search itself checks. */
+    showSql: procedure
+      .input((input) => input as FindInput)
+      .query(({ input, ctx }) => search.statement(input, ctx)),
+
+    /** The credit to show while the wiki holds the sample pages. */
+    credit: procedure.query(async ({ ctx, signal }) => {
+      const sample = sql`SELECT 1 FROM wiki_imports WHERE source = 'sample' LIMIT 1`
+      return (await ctx.db.maybeOne(sample, { signal })) ? sampleCredit : null
+    }),
+  })
+}
+
+/** The API of an English wiki. */
+export const appRouter = createRouter('english')
 
 export type AppRouter = typeof appRouter
