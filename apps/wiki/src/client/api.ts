@@ -1,4 +1,6 @@
+import type { FetchQueryOptions } from '@tanstack/react-query'
 import { createTRPCClient, httpBatchStreamLink } from '@trpc/client'
+import type { Article } from '../server/article/read-article.ts'
 import type { AppRouter } from '../server/router.ts'
 
 export const api = createTRPCClient<AppRouter>({
@@ -7,3 +9,9 @@ export const api = createTRPCClient<AppRouter>({
 })
 
 export type Summary = Awaited<ReturnType<typeof api.pages.find.query>>['hits'][number]['row']
+
+export const articleQuery = (path: string): FetchQueryOptions<Article> => ({
+  queryKey: ['article', path],
+  queryFn: ({ signal }) => api.article.query({ path }, { signal }),
+  networkMode: 'always',
+})

@@ -1,13 +1,14 @@
 import { useQuery } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
 import { api } from './api.ts'
-import { Article } from './article.tsx'
+import { Article } from './article/article.tsx'
+import { SearchBar } from './article/search-bar.tsx'
 import logo from './logo.svg?no-inline'
-import { Link, useArticlePath } from './navigation.tsx'
+import { Link, useAddress } from './navigation.tsx'
 import { Search } from './search.tsx'
 
 export function App(): ReactNode {
-  const path = useArticlePath()
+  const { path, text } = useAddress()
   const credit = useQuery({ queryKey: ['credit'], queryFn: () => api.credit.query() }).data
   return (
     <>
@@ -18,7 +19,14 @@ export function App(): ReactNode {
         <span>PostgreSQL and qbe-kit</span>
       </header>
       <main className="site" tabIndex={-1}>
-        {path === undefined ? <Search /> : <Article path={path} />}
+        {path === undefined ? (
+          <Search />
+        ) : (
+          <>
+            <SearchBar key={text} searched={text} />
+            <Article path={path} />
+          </>
+        )}
       </main>
       <footer className="site">{credit && <a href={credit.url}>{credit.text}</a>}</footer>
     </>

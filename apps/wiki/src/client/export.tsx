@@ -2,7 +2,7 @@ import { useQbeSearchContext } from '@qbe-kit/react'
 import type { ReactNode } from 'react'
 import { pages } from '../pages.ts'
 
-const FORMATS = { csv: 'CSV', jsonl: 'JSON Lines' }
+const FORMATS = { 'pages.csv': 'CSV', 'pages.jsonl': 'JSON Lines', 'wiki.jsonl': 'Whole pages' }
 
 /** Downloads the whole search. It is posted, because a long one does not fit in a URL. */
 export function Export(): ReactNode {
@@ -12,11 +12,11 @@ export function Export(): ReactNode {
       {[...pages.toSearchParams(state), ['_tz', timeZone]].map(([name, value], at) => (
         <input key={at} type="hidden" name={name} value={value} />
       ))}
-      {Object.entries(FORMATS).map(([extension, name]) => (
+      {Object.entries(FORMATS).map(([file, name]) => (
         <button
-          key={extension}
+          key={file}
           className="qbe-button"
-          formAction={`/export/pages.${extension}`}
+          formAction={`/export/${file}`}
           aria-label={`Download as ${name}`}
         >
           <svg viewBox="0 0 16 16" width={14} height={14} aria-hidden>

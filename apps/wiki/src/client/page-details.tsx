@@ -6,6 +6,24 @@ import { Link, searchUrl } from './navigation.tsx'
 export const likeness = ({ keywords, title }: Summary): object =>
   keywords.length > 0 ? { keywords } : { text: title }
 
+const fold = (name: string): string =>
+  name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '')
+
+/** The alias by which a search or an address has reached a page, if it was not by its title. */
+export function aliasFor({ title, aliases }: Summary, typed: string): string | undefined {
+  const name = fold(typed)
+  if (!name) return undefined
+  const exact = aliases.find((alias) => alias === typed.replace(/^\//, ''))
+  if (exact ?? fold(title).includes(name)) return exact
+  return (
+    aliases.find((alias) => fold(alias) === name) ??
+    aliases.find((alias) => fold(alias).includes(name))
+  )
+}
+
 /** The sections above a page, each leading to a search of that section. */
 export function Breadcrumbs({ path }: { path: string }): ReactNode {
   const sections = path.split('/').slice(1, -1)

@@ -1,12 +1,11 @@
-import type { Hit } from '@qbe-kit/core'
-import { QbeSearch, QbeSimilar, QbeSnippet, type SearchMessages } from '@qbe-kit/react'
-import type { ReactNode } from 'react'
+import { QbeSearch, type SearchMessages } from '@qbe-kit/react'
+import { useState, type ReactNode } from 'react'
 import { pages } from '../pages.ts'
-import { api, type Summary } from './api.ts'
-import { Export } from './export.tsx'
-import { articleUrl, Link } from './navigation.tsx'
-import { Breadcrumbs, Facts, Keywords, likeness } from './page-details.tsx'
-import { ShowSql } from './show-sql.tsx'
+import { api } from './api.ts'
+import { PageHit } from './hit.tsx'
+import { useOpenPastedAddress } from './pasted-address.ts'
+import { useSearchedText } from './searched-text.ts'
+import { Tools } from './tools.tsx'
 
 const messages: Partial<SearchMessages> = {
   placeholder: ({ name }) =>
@@ -14,6 +13,7 @@ const messages: Partial<SearchMessages> = {
 }
 
 export function Search(): ReactNode {
+  const [below, setBelow] = useState<HTMLElement | null>(null)
   return (
     <>
       <h1 className="unseen">Search the wiki</h1>
@@ -24,32 +24,19 @@ export function Search(): ReactNode {
         renderHit={(hit) => <PageHit {...hit} />}
         toolbar={
           <>
-            <Export />
-            <ShowSql />
+            <FollowText />
+            <Tools below={below} />
           </>
         }
       />
+      <div className="tools" ref={setBelow} />
     </>
   )
 }
 
-function PageHit({ row, snippets }: Hit<Summary>): ReactNode {
-  return (
-    <article className="hit">
-      <h2>
-        <Link href={articleUrl(row.path)} dir="auto">
-          {row.title}
-        </Link>
-      </h2>
-      <Breadcrumbs path={row.path} />
-      <p className="snippet" dir="auto">
-        <QbeSnippet parts={snippets.text}>{row.excerpt}</QbeSnippet>
-      </p>
-      <div className="details">
-        <Keywords keywords={row.keywords.slice(0, 4)} />
-        <Facts page={row} />
-        <QbeSimilar values={likeness(row)} />
-      </div>
-    </article>
-  )
+/** Names the tab after the search, and opens a page whose address has been pasted. */
+function FollowText(): ReactNode {
+  const text = useSearchedText()
+  useOpenPastedAddress(text)
+  return text && <title>{`${text} · Wiki search`}</title>
 }

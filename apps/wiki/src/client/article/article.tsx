@@ -1,22 +1,15 @@
 import { useQuery } from '@tanstack/react-query'
 import { isTRPCClientError } from '@trpc/client'
 import type { ReactNode } from 'react'
-import { pages } from '../pages.ts'
-import type { AppRouter } from '../server/router.ts'
-import { api } from './api.ts'
-import { Link, searchUrl } from './navigation.tsx'
-import { Breadcrumbs, Facts, Keywords, likeness } from './page-details.tsx'
+import type { AppRouter } from '../../server/router.ts'
+import { articleQuery } from '../api.ts'
+import { Link, searchUrl } from '../navigation.tsx'
+import './article.css'
+import './content.css'
+import { Page } from './page.tsx'
 
 export function Article({ path }: { path: string }): ReactNode {
-  const {
-    data: page,
-    error,
-    refetch,
-  } = useQuery({
-    queryKey: ['article', path],
-    queryFn: ({ signal }) => api.article.query({ path }, { signal }),
-    networkMode: 'always',
-  })
+  const { data: page, error, refetch } = useQuery(articleQuery(path))
 
   if (isTRPCClientError<AppRouter>(error) && error.data?.code === 'NOT_FOUND') {
     const name = path.split('/').at(-1)
@@ -36,23 +29,7 @@ export function Article({ path }: { path: string }): ReactNode {
     )
   }
   if (!page) return <div className="article qbe-skeleton" />
-  return (
-    <article className="article">
-      <title>{`${page.title} · Wiki search`}</title>
-      <Breadcrumbs path={page.path} />
-      <h1 dir="auto">{page.title}</h1>
-      <div className="details">
-        <Keywords keywords={page.keywords} />
-        <Facts page={page} />
-        <Link href={searchUrl(pages.example(likeness(page)))}>Find similar</Link>
-      </div>
-      {page.body.split(/\n{2,}/).map((paragraph, at) => (
-        <p key={at} dir="auto">
-          {paragraph}
-        </p>
-      ))}
-    </article>
-  )
+  return <Page page={page} />
 }
 
 function Problem({ title, children }: { title: string; children: ReactNode }): ReactNode {

@@ -1,0 +1,26 @@
+import { useState, type ReactNode } from 'react'
+import { go, searchUrl } from '../navigation.tsx'
+
+/** Stays on top of an article, holding the search that led to it. */
+export function SearchBar({ searched }: { searched: string }): ReactNode {
+  const [text, setText] = useState(searched)
+  return (
+    <form
+      role="search"
+      className="search-bar"
+      onSubmit={(event) => {
+        event.preventDefault()
+        go(searchUrl({ text }))
+      }}
+    >
+      <input
+        type="search"
+        aria-label="Search the wiki"
+        placeholder="Search the wiki"
+        value={text}
+        onChange={(event) => setText(event.target.value)}
+      />
+      <button className="qbe-button">Search</button>
+    </form>
+  )
+}
