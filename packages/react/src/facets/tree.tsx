@@ -1,6 +1,8 @@
 import type { Primitive } from '@qbe-kit/core'
 import type { ReactNode } from 'react'
 import { IMMEDIATE, type ControlProps } from '../controls/types.ts'
+import { useSetup, type Setup } from '../form/context.ts'
+import { useBrowserValue } from '../form/use-browser-value.ts'
 import { useSearchMessages } from '../search/context.ts'
 import { useListing } from './listing.tsx'
 import { isChildOf, trailOf } from './path.ts'
@@ -11,21 +13,30 @@ export function TreeControl(props: ControlProps): ReactNode {
   const { field, onChange, labelId, inputProps } = props
   const { delimiter = '/' } = field
   const messages = useSearchMessages()
+  const setup = useSetup()
+  const isLive = useBrowserValue(() => true, false)
   const chosen = String((props.value as Primitive | undefined) ?? '')
   const { values, countOf, footer, isStale, isEmpty } = useListing(field.name, [])
   const trail = trailOf(chosen, delimiter)
   const crumbs = trail[0] ? [{ name: messages.allPaths, path: '' }, ...trail] : []
   // While the next level loads, the last one's children would pass for this one's.
   const children = values.map(String).filter((path) => isChildOf(path, chosen, delimiter))
-  const button = (path: string, name: string, after?: ReactNode): ReactNode => (
-    <button
-      type="button"
-      aria-current={path === trail.at(-1)?.path || undefined}
-      onClick={() => onChange(path || undefined, IMMEDIATE)}
-    >
-      <bdi>{(path && messages.value(path, field)) || name}</bdi> {after}
-    </button>
-  )
+  const button = (path: string, name: string, after?: ReactNode): ReactNode => {
+    const shared = {
+      className: 'qbe-branch',
+      'aria-current': path === trail.at(-1)?.path || undefined,
+      children: (
+        <>
+          <bdi>{(path && messages.value(path, field)) || name}</bdi> {after}
+        </>
+      ),
+    }
+    // Until scripts run, and where they never do, a link does the button's job.
+    if (!isLive) return <a {...shared} href={linkTo(setup, field.name, path)} />
+    return (
+      <button {...shared} type="button" onClick={() => onChange(path || undefined, IMMEDIATE)} />
+    )
+  }
   return (
     <div className="qbe-facet qbe-tree" role="group" aria-labelledby={labelId} data-stale={isStale}>
       {field.suggest ? (
@@ -51,4 +62,10 @@ export function TreeControl(props: ControlProps): ReactNode {
       {footer}
     </div>
   )
+}
+
+function linkTo({ store, model, prefix }: Setup, name: string, path: string): string {
+  const { criteria, orderBy } = store.current
+  const state = model.check({ criteria: { ...criteria, [name]: path }, orderBy })
+  return `?${model.toSearchParams(state, { prefix }).toString()}`
 }
