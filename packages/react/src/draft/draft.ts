@@ -48,7 +48,7 @@ export function isBlank(value: unknown): boolean {
 }
 
 /** Whether the field's values are keys, which people know by their names. */
-export const isReference = ({ control }: FieldDescription): boolean => control === 'reference'
+export const isReference = ({ labelled }: FieldDescription): boolean => labelled === true
 
 export const takesValue = (operator: Operator): boolean =>
   operator !== 'missing' && operator !== 'present'

@@ -8,7 +8,7 @@ import { useLatest } from '../form/use-latest.ts'
 import { Combobox } from './combobox.tsx'
 import { useBestValue } from './use-facet.ts'
 
-/** Part of a value would find nothing, so a search as you type waits for a choice or for Enter. */
+/** Where part of a value would find nothing, a search as you type waits for a choice or for Enter. */
 export function SuggestControl(props: ControlProps): ReactNode {
   const { field, value, onChange, labelId, inputProps } = props
   const { messages, debounce } = useSetup()
@@ -16,7 +16,7 @@ export function SuggestControl(props: ControlProps): ReactNode {
   const [held, hold] = useState<{ text: string; over: ControlValue }>()
   const typed = held?.over === value ? held?.text : undefined
   const latest = useLatest(typed)
-  const waits = debounce !== undefined
+  const waits = debounce !== undefined && !(field.partial && !field.delimiter)
   function choose(chosen: Primitive): void {
     hold(undefined)
     onChange(chosen, IMMEDIATE)
