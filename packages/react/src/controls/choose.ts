@@ -1,5 +1,6 @@
 import type { FieldDescription } from '@qbe-kit/core'
 import { CheckboxesControl } from './checkboxes.tsx'
+import { DatePresets } from './date-presets.tsx'
 import { RangeControl } from './range.tsx'
 import { SelectControl } from './select.tsx'
 import { TagsControl } from './tags.tsx'
@@ -16,7 +17,7 @@ export function plainControl({ control, list, range, options, type }: FieldDescr
     return [options ? CheckboxesControl : TagsControl, 'list']
   }
   if (range && (control.endsWith('-range') || !(isKnown || options || type === 'text'))) {
-    return [RangeControl, 'range']
+    return [RangeControl, 'range', control === 'date-range' ? DatePresets : undefined]
   }
   return [options || type === 'boolean' ? SelectControl : ValueControl, 'one']
 }

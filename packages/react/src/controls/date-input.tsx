@@ -1,4 +1,7 @@
+import { resolveDate } from '@qbe-kit/core'
 import { useEffect, useRef, useState, type ReactNode, type SyntheticEvent } from 'react'
+import { useSetup } from '../form/context.ts'
+import { useBrowserValue } from '../form/use-browser-value.ts'
 import { Input } from '../parts/elements.tsx'
 import type { InputProps } from './types.ts'
 
@@ -17,7 +20,9 @@ export function DateInput({ value, onChange, ...props }: InputProps): ReactNode 
   const input = useRef<HTMLInputElement>(null)
   // A year on its way to four digits stays as it is typed.
   const [typed, setTyped] = useState('')
-  const day = typeof value === 'string' ? value : ''
+  const { timeZone } = useSetup()
+  const given = typeof value === 'string' ? value : ''
+  const day = useBrowserValue(() => resolveDate(given, timeZone), given)
   const shown = withCentury(typed) === day ? typed : day
   const read = ({ currentTarget, type }: SyntheticEvent<HTMLInputElement>): void => {
     const { validity, value: text } = currentTarget
@@ -29,18 +34,24 @@ export function DateInput({ value, onChange, ...props }: InputProps): ReactNode 
   useEffect(() => {
     if (value === undefined && input.current?.validity.badInput) input.current.value = ''
   }, [value])
+  // A server does not know the reader's day. Until scripts run, `today-7d` stays text, for a GET.
+  if (day.startsWith('today')) return <Input {...props} key="text" type="text" defaultValue={day} />
   return (
-    <Input
-      {...props}
-      ref={input}
-      type="date"
-      max="9999-12-31"
-      value={shown}
-      onChange={read}
-      onBlur={read}
-      onKeyDown={(event) => {
-        if (event.key === 'Enter') read(event)
-      }}
-    />
+    <>
+      <Input
+        {...props}
+        name={day === given ? props.name : undefined}
+        ref={input}
+        type="date"
+        max="9999-12-31"
+        value={shown}
+        onChange={read}
+        onBlur={read}
+        onKeyDown={(event) => {
+          if (event.key === 'Enter') read(event)
+        }}
+      />
+      {day !== given && <input type="hidden" name={props.name} form={props.form} value={given} />}
+    </>
   )
 }

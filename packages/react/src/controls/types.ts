@@ -31,7 +31,7 @@ export interface InputProps extends Omit<ComponentProps<'input'>, 'value' | 'onC
   readonly onChange: (value: Primitive | undefined) => void
 }
 
-/** A control and the values that it can show. */
-export type Choice = readonly [Control, Shape]
+/** A control, the values that it can show, and what goes beside its label. */
+export type Choice = readonly [Control, Shape, Control?]
 
 export const IMMEDIATE = { immediate: true }

@@ -71,7 +71,7 @@ function fit(field: FieldDescription, shape: Shape, operand: unknown): ControlVa
   const values = (isRange ? Object.values(operand) : [operand].flat()) as string[]
   if (shape === 'list') return isRange ? undefined : values
   // A date input has no room for a time.
-  if (/^date(-range)?$/.test(field.control) && values.some(({ length }) => length > 10)) return
+  if (/^date(-range)?$/.test(field.control) && values.some((one) => /^now|h$|:/.test(one))) return
   if (isRange) return shape === 'range' ? operand : undefined
   const [value, another] = values
   if (another !== undefined) return undefined

@@ -12,9 +12,9 @@ export function richControl(field: FieldDescription, key: string): Choice | unde
   const facet = key.startsWith(`${FIRST_ROW}/`) && field.facet
   if (facet === 'values') return [ValuesControl, 'list']
   if (facet === 'tree') return [TreeControl, 'one']
-  if (facet === 'buckets') return [HistogramControl, 'range']
+  const [, shape, aside] = plainControl(field)
+  if (facet === 'buckets') return [HistogramControl, 'range', aside]
   if (!field.suggest || field.options) return undefined
-  const [, shape] = plainControl(field)
   if (shape === 'list') return [SuggestTagsControl, shape]
   return shape === 'one' && /^(text|any)$/.test(field.type) ? [SuggestControl, shape] : undefined
 }

@@ -1,8 +1,9 @@
-import type { Bucket, FacetValue, Primitive } from '@qbe-kit/core'
+import { resolveDate, type Bucket, type FacetValue, type Primitive } from '@qbe-kit/core'
 import { useState, type KeyboardEvent, type ReactNode } from 'react'
 import { RangeControl } from '../controls/range.tsx'
 import { IMMEDIATE, type ControlProps } from '../controls/types.ts'
 import { useSetup } from '../form/context.ts'
+import { useBrowserValue } from '../form/use-browser-value.ts'
 import { useSearchMessages } from '../search/context.ts'
 import { formatCount } from '../text/count.ts'
 import { describeCriterion } from '../text/describe-criteria.ts'
@@ -19,7 +20,14 @@ export function HistogramControl(props: ControlProps): ReactNode {
   const messages = useSearchMessages()
   const { facet, isStale, error } = useQbeFacet(field.name)
   const [focused, setFocused] = useState(0)
-  const range = (props.value ?? {}) as Partial<Record<string, Primitive>>
+  const given = (props.value ?? {}) as Partial<Record<string, Primitive>>
+  const timeZone = useBrowserValue(() => setup.timeZone, 'UTC')
+  const range = Object.fromEntries(
+    Object.entries(given).map(([bound, at]) => [
+      bound,
+      typeof at === 'string' ? resolveDate(at, timeZone) : at,
+    ]),
+  )
   const buckets = (facet?.values ?? []) as FacetValue<Bucket>[]
   const accuracy = facet?.accuracy ?? 'exact'
   const last = buckets.at(-1)?.value

@@ -20,7 +20,8 @@ export const QbeField: (props: { readonly name: string }) => ReactNode = /* @__P
     const state = useQbeField(name)
     const { field, value, onChange, label, labelId, inputProps, hint, error } = state
     const isInUse = useIsInUse(name)
-    const [Control] = useSetup().controlOf(field, keyOf(use(RowContext), name))
+    const [Control, , Aside] = useSetup().controlOf(field, keyOf(use(RowContext), name))
+    const controlProps = { field, value, onChange, label, labelId, inputProps }
     const nested = field.fields?.map((child) => `${name}.${child.name}`)
     return (
       <div
@@ -36,13 +37,10 @@ export const QbeField: (props: { readonly name: string }) => ReactNode = /* @__P
             {label}
           </Label>
           {state.operators.length > 1 && <OperatorSelect {...state} />}
+          {Aside && takesValue(state.operator) && <Aside {...controlProps} />}
         </div>
         {takesValue(state.operator) &&
-          (nested ? (
-            <QbeFields names={nested} />
-          ) : (
-            <Control {...{ field, value, onChange, label, labelId, inputProps }} />
-          ))}
+          (nested ? <QbeFields names={nested} /> : <Control {...controlProps} />)}
         {hint && (
           <p className="qbe-hint" id={state.hintId}>
             {hint}

@@ -2,6 +2,7 @@ import type { AnyCriteria, FieldDescription, Issue, Primitive } from '@qbe-kit/c
 import { findField, isBlank, isList, isRecord } from '../draft/draft.ts'
 import type { Names } from '../names/names.ts'
 import { isDated, isNumeric, type FormMessages } from './form-messages.ts'
+import { describeDate } from './date.ts'
 import { formatNumber } from './number.ts'
 
 export interface Wording {
@@ -24,9 +25,7 @@ export function describeValue(
   if (named !== undefined) return named
   if (typeof value === 'boolean') return value ? messages.yes : messages.no
   if (isNumeric(field)) return formatNumber(value, locale)
-  return isDated(field) && /^\d{4}-\d\d-\d\d$/.test(String(value))
-    ? new Date(value).toLocaleDateString(locale, { dateStyle: 'medium', timeZone: 'UTC' })
-    : String(value)
+  return isDated(field) ? describeDate(String(value), locale) : String(value)
 }
 
 function join(parts: string[], isAny: boolean, { messages, locale }: Wording): string {
@@ -52,6 +51,8 @@ export function describeCriterion(
   if (field.fields) return `(${describeCriteria(criterion, field.fields, wording)})`
   if (isList(all)) return join(all.map(inner), false, wording)
   if (!isBlank(criterion.min) && criterion.min === criterion.max) return inner(criterion.min)
+  const days = /^today-([2-9]|\d\d+)d$/.exec(String(criterion.min))?.[1]
+  if (days && criterion.max === 'today' && isDated(field)) return messages.lastDays(Number(days))
   return (['min', 'gt', 'max', 'lt'] as const)
     .filter((bound) => !isBlank(criterion[bound]))
     .map((bound) => `${messages.bound(bound, field)} ${inner(criterion[bound])}`)

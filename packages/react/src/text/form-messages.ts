@@ -23,6 +23,14 @@ export interface FormMessages {
   operatorLabel: (label: string) => string
   operator: (operator: Operator, field: FieldDescription) => string
 
+  /** A date range's menu: its accessible name, then its choices. */
+  period?: (label: string) => string
+  anyTime?: string
+  today?: string
+  lastDays?: (count: number) => string
+  thisYear?: string
+  customPeriod?: string
+
   /** The button beside a facet's value: its word, its word once pressed, and its accessible name. */
   exclude?: string
   excluded?: string
@@ -94,6 +102,13 @@ export const FORM_MESSAGES: Required<FormMessages> = {
       missing: 'is empty',
       present: 'is not empty',
     })[operator],
+
+  period: (label) => `Period for ${label}`,
+  anyTime: 'Any time',
+  today: 'Today',
+  lastDays: (count) => `Last ${count} days`,
+  thisYear: 'This year',
+  customPeriod: 'Custom',
 
   exclude: 'Exclude',
   excluded: 'Excluded',
