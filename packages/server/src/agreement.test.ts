@@ -189,7 +189,7 @@ async function agrees(search, rows, { limit, ...input }) {
   const counts = (name) =>
     Object.fromEntries(
       facets[name].values
-        .filter(({ count }) => count > 0)
+        .filter(({ count, value }) => count > 0 && value !== '')
         .map(({ value, count }) => [JSON.stringify(value), count]),
     )
   for (const name of ['name', 'flag', 'status', 'tags', 'owner', 'boss', 'readers'])

@@ -2,6 +2,7 @@ import {
   contains,
   defineHelper,
   defineQbe,
+  fulltext,
   match,
   prefix,
   reference,
@@ -216,6 +217,7 @@ it.each([
   ['ignorecase', 'ignoreCase', (options) => prefix('v', options)],
   ['fuzy', 'fuzzy', (options) => contains('v', options)],
   ['sugest', 'suggest', (options) => textArray('v', options)],
+  ['snipet', 'snippet', (options) => fulltext('v', 'english', options)],
   ['tpye', 'type', (options) => sqlHelper(() => sql`TRUE`, options)],
   [
     'thruogh',

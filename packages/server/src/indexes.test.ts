@@ -26,6 +26,7 @@ async function find(qbe, input, options) {
     ...options,
   })
   const page = await search.find(input)
+  expect(statements).not.toEqual([])
   return { ...page, plans: () => Promise.all(statements.map(explain)) }
 }
 

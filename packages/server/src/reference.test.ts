@@ -121,3 +121,18 @@ it.each([
     message,
   )
 })
+
+it('is named where a facet is wanted of a relation', async () => {
+  const define = (options) =>
+    defineQbe({
+      table: 'teams',
+      key: 'id',
+      helpers: { member: related(staff, { on: () => sql`TRUE`, ...options }) },
+    })
+  expect(() => define({ facet: true })).toThrow('use reference')
+  for (const name of ['member', 'member.team']) {
+    expect((await failureOf(searchOf(define()).facets({ names: [name] }))).message).toContain(
+      'declare a reference',
+    )
+  }
+})

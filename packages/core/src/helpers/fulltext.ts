@@ -10,6 +10,7 @@ import { rawQueries, webQueries, type Queries } from '../text-search/fulltext/qu
 import { allText, spelling } from '../text-search/fulltext/spelling.ts'
 import { tsqueryProblem } from '../text-search/fulltext/tsquery-syntax.ts'
 import { UNSTORABLE } from '../values/clean-text.ts'
+import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
 import type { HelperSource } from './definition.ts'
 import type { StorageOptions, ValueOptions } from './options.ts'
@@ -51,6 +52,7 @@ export function fulltext(
   const isRaw = parser !== undefined || options.syntax === 'tsquery'
 
   return defineBuiltIn<string>((source) => {
+    checkOptions(source, options, 'weights parser syntax prefix vector snippet fuzzy')
     const refuse = (problem: string): never =>
       refuseDefinition(`The helper "${source.name}" ${problem}.`)
     if (typeof config !== 'string') refuse("needs a text search configuration, such as 'english'")

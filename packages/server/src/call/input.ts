@@ -76,6 +76,9 @@ export function fieldsWith({ qbe }: Settings, ability: 'facet' | 'suggest'): Fie
   return [...qbe.fields.values()].filter(({ about }) => about[ability])
 }
 
+const IN_RELATION =
+  ' A relation only filters: to count or suggest by a related name, declare a reference.'
+
 export function readField(
   settings: Settings,
   ability: 'facet' | 'suggest',
@@ -84,7 +87,9 @@ export function readField(
 ): Field {
   const field = typeof name === 'string' ? settings.qbe.fields.get(name) : undefined
   if (field?.about[ability]) return field
+  const isInRelation =
+    typeof name === 'string' && settings.qbe.fields.get(name.split('.')[0] ?? '')?.nested
   const able = fieldsWith(settings, ability).map(({ about }) => about.name)
-  const message = `Expected a helper with ${ability}: ${able.join(', ') || 'there is none'}.`
+  const message = `Expected a helper with ${ability}: ${able.join(', ') || 'there is none'}.${isInRelation ? IN_RELATION : ''}`
   return refuseInput(path, field ? 'not_supported' : 'unknown_name', message)
 }

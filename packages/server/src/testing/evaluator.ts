@@ -126,7 +126,9 @@ export function withoutOwn(criteria, name) {
 export function tally(rows, valuesOf) {
   const counts = {}
   for (const row of rows) {
-    const values = [valuesOf(row)].flat().filter((value) => value !== undefined && value !== null)
+    const values = [valuesOf(row)]
+      .flat()
+      .filter((value) => value !== undefined && value !== null && value !== '')
     for (const key of new Set(values.map((value) => JSON.stringify(value))))
       counts[key] = (counts[key] ?? 0) + 1
   }
