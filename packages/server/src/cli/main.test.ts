@@ -32,6 +32,7 @@ it.each([
   [['init', 'nope'], 2, 'There is no table or view nope'],
   [['explain', 'books.ts', 'stars.min=x'], 2, 'criteria.stars.min: Expected a whole number'],
   [['explain', 'books.ts', 'starz=1'], 2, '"starz"'],
+  [['explain', 'books.ts', 'stars:>x'], 2, 'criteria.stars.gt: Expected a whole number'],
   [['doctor', 'books.ts'], 3, 'Set DATABASE_URL', { DATABASE_URL: '' }],
   [['doctor', 'books.ts'], 3, 'does not exist', { DATABASE_URL: url.replace('qbe_test', 'nope') }],
   [['apply', 'books.ts'], 4, '--allow-rewrite'],
@@ -66,6 +67,8 @@ it('applies with progress and warnings, and then explains by index', async () =>
   ]) {
     expect(stdout).toMatch(part)
   }
+  const byLine = await qbe(['explain', 'books.ts', 'newt stars:>=3 sort:stars', '--json'])
+  expect(stdout).toContain(JSON.parse(byLine.stdout).sql)
 })
 
 it('takes the database from .env, and a module that is only for servers', async () => {

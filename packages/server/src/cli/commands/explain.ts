@@ -1,4 +1,4 @@
-import { QbeError, type Qbe } from '@qbe-kit/core'
+import { parseQuery, QbeError, type Qbe } from '@qbe-kit/core'
 import type { Database } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
 import { createSearch } from '../../create-search.ts'
@@ -21,7 +21,7 @@ import { EXPORT_OPTION, loadRegistries } from '../load-registries.ts'
 export const explain: Command = {
   args: ['MODULE', '[SEARCH]'],
   summary: "Show a search's SQL, plan and time",
-  example: "qbe explain books.ts 'text=newt&stars.min=3&sort=-stars'",
+  example: "qbe explain books.ts 'newt stars:>3 sort:-stars'",
   options: {
     scope: { value: 'SQL', help: "A condition in place of the search's scope" },
     select: { value: 'SQL', help: 'The select list. Default: the key' },
@@ -43,26 +43,37 @@ export const explain: Command = {
   },
 }
 
-/** A query string, or a whole URL. */
+/** A whole URL or a query string gives its parameters. Anything else is a query line. */
+function paramsOf(typed: string): URLSearchParams | undefined {
+  if (/^(https?:\/)?\//.test(typed)) return new URL(typed, 'file:').searchParams
+  return /^[?&]|^[\w.]+=/.test(typed) ? new URLSearchParams(typed) : undefined
+}
+
 function readSearch(qbe: Qbe, { args: [, typed = ''], flags }: Invocation): FindInput {
-  const isUrl = /^(https?:\/)?\//.test(typed)
-  const params = isUrl ? new URL(typed, 'file:').searchParams : new URLSearchParams(typed)
+  const params = paramsOf(typed)
   // A page passes over foreign parameters. Here one is a typo, and would explain another search.
-  const known = [...qbe.fields.keys(), 'sort', 'where', 'cursor']
-  const unknown = [...params.keys()].find((name) => !known.includes(name.split('.')[0] ?? ''))
+  const known = [...qbe.fields.keys(), 'sort', 'where', 'cursor', '_page']
+  const unknown = [...(params?.keys() ?? [])].find(
+    (name) => !known.includes(name.split('.')[0] ?? ''),
+  )
   if (unknown !== undefined) {
     throw new CliError('usage', `The search has "${unknown}", but takes: ${known.join(', ')}.`)
   }
-  const { criteria, orderBy, issues } = qbe.fromSearchParams(params)
+  const { criteria, orderBy, issues } = params
+    ? qbe.fromSearchParams(params)
+    : parseQuery(qbe, typed)
   if (issues.length > 0) throw QbeError.invalid(issues)
   const limit = flags.limit === undefined ? undefined : Number(flags.limit)
-  const cursor = params.get('cursor')
-  return { criteria, orderBy, limit, cursor, timeZone: textOf(flags['time-zone']) }
+  const cursor = params?.get('cursor')
+  const page = params?.has('_page') ? Number(params.get('_page')) : undefined
+  return { criteria, orderBy, limit, cursor, page, timeZone: textOf(flags['time-zone']) }
 }
 
 function searchOf(db: Database, qbe: Qbe, flags: Flags): Search {
   const [scope, select] = [textOf(flags.scope), textOf(flags.select)]
-  const relations = placedFields(qbe).filter(({ field }) => field.nested)
+  const relations = placedFields(qbe).filter(
+    ({ field }) => field.nested ?? field.definition.reference,
+  )
   return createSearch(qbe, {
     db,
     select: select ? sql.raw(select) : sql.list(qbe.key.map((column) => sql.identifier(column))),
