@@ -22,6 +22,8 @@ export interface Existing {
 export interface ExistingIndex extends Existing {
   readonly oid: number
   readonly valid: boolean
+  /** Not part of the signature: a unique index serves wherever a plain one would. */
+  readonly isUnique: boolean
   /** Whether it is one partition's share of a parent's index. */
   readonly attached: boolean
 }
@@ -77,8 +79,8 @@ export function readHeirs(db: Queryable, { oid }: Relation): Promise<Relation[]>
 export function readIndexes(db: Queryable, table: number): Promise<ExistingIndex[]> {
   return db.query<ExistingIndex>(sql`
     SELECT c.oid, c.relname AS name, i.indisvalid AS valid, c.relispartition AS attached,
-      obj_description(c.oid, 'pg_class') AS comment,
-      concat_ws(' | ', c.relam, i.indisunique, i.indclass, i.indcollation, i.indoption,
+      i.indisunique AS "isUnique", obj_description(c.oid, 'pg_class') AS comment,
+      concat_ws(' | ', c.relam, i.indclass, i.indcollation, i.indoption,
         ARRAY(SELECT pg_get_indexdef(c.oid, at, false) FROM generate_series(1, i.indnatts) AS at),
         pg_get_expr(i.indpred, i.indrelid)) AS signature
     FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid

@@ -16,18 +16,30 @@ import type { Need } from './needs.ts'
 export interface Probe {
   readonly signature?: string
   /** Why PostgreSQL will never index or store this expression. */
-  readonly obstacle?: string
+  readonly obstacle?: Obstacle
 }
 
-export const WITHOUT_INDEX =
-  'For a value from another table use reference or related; otherwise give the helper index: false.'
+interface Obstacle {
+  readonly reason: string
+  readonly fix: string
+}
 
-function obstacleOf({ code, message }: Refusal): string | undefined {
-  if (code === '42P17') return 'it is not immutable'
-  // A subquery, a set, an aggregate, a window, or a type without an order.
+const OR_GO_WITHOUT = 'or give the helper index: false.'
+
+function obstacleOf({ code, message }: Refusal): Obstacle | undefined {
+  if (code === '42P17') {
+    return { reason: 'it is not immutable', fix: `Use immutable functions only, ${OR_GO_WITHOUT}` }
+  }
+  if (message.includes('subquery')) {
+    return { reason: 'it has a subquery', fix: `Use reference or related, ${OR_GO_WITHOUT}` }
+  }
+  if (code === '42804' || (code === '42883' && /\bleft"?\(/.test(message))) {
+    const fix = `Cast a number to text, as in 'code::text', ${OR_GO_WITHOUT}`
+    return { reason: 'its type does not suit the index', fix }
+  }
+  // A set, an aggregate, a window, or a type without an order.
   const isFinal = /^(0A000|42803|42P20)$/.test(code) || message.includes('default operator class')
-  if (!isFinal) return undefined
-  return message.includes('subquery') ? 'it has a subquery' : message
+  return isFinal ? { reason: message, fix: `Change the expression, ${OR_GO_WITHOUT}` } : undefined
 }
 
 /**
@@ -59,7 +71,9 @@ export async function probe(
       return (await (kind === 'index' ? readIndexes : readColumns)(db, oid)).at(-1)
     }),
   )
-  return isRefusal(made) ? { obstacle: obstacleOf(made) } : { signature: made?.signature }
+  return isRefusal(made)
+    ? { obstacle: kind === 'column' && made.code === '42804' ? undefined : obstacleOf(made) }
+    : { signature: made?.signature }
 }
 
 export const differs = (existing: Existing, signature: string | undefined): boolean =>

@@ -18,7 +18,7 @@ export async function planColumns(run: Run, { relation, columns }: TableNeeds): 
     if (!column && obstacle) {
       throw new QbeError(
         'invalid_definition',
-        `The expression of ${purposeOf(need)} cannot be stored: ${obstacle}. Remove stored.`,
+        `The expression of ${purposeOf(need)} cannot be stored: ${obstacle.reason}. Remove stored.`,
       )
     }
     if (!column) absent.push(need)

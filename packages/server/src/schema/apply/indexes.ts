@@ -9,7 +9,7 @@ import {
 } from '../catalog.ts'
 import { digest, readMark, writeMark } from '../mark.ts'
 import { purposeOf, type Need } from '../needs.ts'
-import { probe, servingIndex, WITHOUT_INDEX } from '../signature.ts'
+import { probe, servingIndex } from '../signature.ts'
 import type { Run } from './run.ts'
 
 /** An index to have on one table or partition. */
@@ -36,7 +36,7 @@ export async function ensureIndex(
   const { signature, obstacle } = await probe(run.db, relation, 'index', need)
   if (obstacle) {
     run.warn(
-      `${purposeOf(need)}: its expression cannot be indexed: ${obstacle}. Searches work without. ${WITHOUT_INDEX}`,
+      `${purposeOf(need)}: its expression cannot be indexed: ${obstacle.reason}. Searches work without. ${obstacle.fix}`,
     )
     return undefined
   }
@@ -143,9 +143,11 @@ async function buildPartitioned(run: Run, target: Target): Promise<boolean> {
   let isOwn = true
   for (const partition of await readPartitions(run.db, relation)) {
     const all = await readIndexes(run.db, partition.oid)
-    const free = all.filter(({ attached }) => !attached)
+    const unattached = all.filter(({ attached }) => !attached)
+    // The parent's index would not adopt a unique one.
+    const free = unattached.filter(({ isUnique }) => !isUnique)
     // The attached ones count, so that a share of an index that was moved aside keeps its name.
-    const unique = digest([need.name, partition.oid, all.length - free.length].join())
+    const unique = digest([need.name, partition.oid, all.length - unattached.length].join())
     const share = { ...need, name: `${need.name.slice(0, 50)}_${unique}` }
     const made = await ensure(run, { relation: partition, need: share, signature }, free)
     isOwn &&= made.isOwn && free.every((index) => index.signature !== signature || readMark(index))

@@ -60,17 +60,17 @@ test('extensions may be off the search_path', async () => {
   await expectWorking(db.pool)
 })
 
-test.each([[',public', 'public'], ['', 'one']])(
-  'each tenant has a schema, with the path TENANT%s',
-  async (rest, home) => {
-    await run(create('one'), create('two'))
-    const pools = ['one', 'two'].map((schema) => poolWith(`-c search_path=${schema}${rest}`))
-    for (const pool of pools) expect((await apply(pool)).changes).not.toEqual([])
-    for (const pool of pools) await expectWorking(pool)
-    const installed = sql`SELECT extnamespace::regnamespace::text AS home FROM pg_extension WHERE extname = 'pg_trgm'`
-    expect(await db.one(installed)).toEqual({ home })
-  },
-)
+test.each([
+  [',public', 'public'],
+  ['', 'one'],
+])('each tenant has a schema, with the path TENANT%s', async (rest, home) => {
+  await run(create('one'), create('two'))
+  const pools = ['one', 'two'].map((schema) => poolWith(`-c search_path=${schema}${rest}`))
+  for (const pool of pools) expect((await apply(pool)).changes).not.toEqual([])
+  for (const pool of pools) await expectWorking(pool)
+  const installed = sql`SELECT extnamespace::regnamespace::text AS home FROM pg_extension WHERE extname = 'pg_trgm'`
+  expect(await db.one(installed)).toEqual({ home })
+})
 
 test('a second role with nothing to do does nothing', async () => {
   await run(
@@ -121,6 +121,12 @@ test('tables that inherit get the indexes too, and lose them with the parent', a
     expect(await catalogOf(db, table).columns()).toEqual([])
   }
   expect(await faults(db.pool, named())).toEqual([])
+})
+
+test('contains on a number gets advice in place of an index', async () => {
+  await run(create('public'))
+  const { warnings } = await apply(db.pool, docsWith({ code: contains('id') }))
+  expect(warnings).toEqual([expect.stringMatching(/^code: .* cannot be indexed: .*::text/)])
 })
 
 test.each([

@@ -11,7 +11,7 @@ import { attempt, inTransaction, isRefusal } from '../connection.ts'
 import { hasGeneratedName, readMark } from '../mark.ts'
 import type { Need, PlacedField } from '../needs.ts'
 import { nodesOf, type ExplainRow } from '../query-plan.ts'
-import { probe, servingIndex, WITHOUT_INDEX } from '../signature.ts'
+import { probe, servingIndex } from '../signature.ts'
 import { RUN_APPLY, type Problem } from './finding.ts'
 import { sampleCondition } from './sample-condition.ts'
 
@@ -28,9 +28,9 @@ export async function checkIndex(
 ): Promise<IndexState> {
   const { signature, obstacle } = await probe(db, relation, 'index', need)
   if (obstacle) {
-    const message = `its expression cannot be indexed: ${obstacle}`
+    const message = `its expression cannot be indexed: ${obstacle.reason}`
     return {
-      problem: { level: 'warning', code: 'unindexable_expression', message, fix: WITHOUT_INDEX },
+      problem: { level: 'warning', code: 'unindexable_expression', message, fix: obstacle.fix },
     }
   }
   const indexes = await readIndexes(db, relation.oid)
@@ -67,7 +67,8 @@ export async function checkIndexIsUsable(
   placed: PlacedField,
 ): Promise<Problem | undefined> {
   const condition = sampleCondition(placed)
-  if (!condition || placed.field.nested) return undefined
+  if (!condition || placed.field.nested || placed.field.definition.reference?.through)
+    return undefined
   const explained = await attempt(
     inTransaction(db, 'ROLLBACK', async () => {
       await db.execute(sql`SET LOCAL enable_seqscan = off`)

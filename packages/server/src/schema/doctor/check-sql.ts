@@ -32,7 +32,7 @@ export async function checkSql(
   )
 }
 
-function problemOf({ code, message }: Refusal, relation: Relation): Problem {
+export function problemOf({ code, message }: Refusal, relation: Relation): Problem {
   if (code === UNDEFINED_COLUMN) {
     const fix = `Correct the name in the registry, or add the column to ${titleOf(relation)}.`
     return { level: 'error', code: 'missing_column', message, fix }
@@ -55,7 +55,7 @@ async function checkStoredColumn(
     ? await probe(db, relation, 'column', column)
     : {}
   if (!existing && obstacle) {
-    const message = `its expression cannot be stored: ${obstacle}`
+    const message = `its expression cannot be stored: ${obstacle.reason}`
     return { level: 'error', code: 'invalid_sql', message, fix: 'Remove stored.' }
   }
   if (!existing) {

@@ -6,41 +6,65 @@ import type { PlacedField } from '../needs.ts'
 import type { Problem } from './finding.ts'
 
 const EXAMPLES = 3
+const OR_LENIENT = 'or give the helper lenient: true so that they count as missing.'
 
-/** Reads the whole table. The cast itself is the judge; `cast.works` only finds the rows. */
+/** Reads the whole table. The cast itself is the judge, but for a time: some text casts to the wrong one. */
 export async function checkCasts(
   db: Queryable,
   relation: Relation,
-  { qbe, field: { definition } }: PlacedField,
+  placed: PlacedField,
 ): Promise<Problem | undefined> {
-  const { expression, cast, ranked, type = 'its type' } = definition
+  const { expression, cast, ranked, type = 'its type' } = placed.field.definition
   if (!expression || ranked || !(cast ?? expression.inline().includes('::'))) return undefined
   const table = identifierOf(relation)
   const outcome = await attempt(db.query(sql`SELECT count(${expression}) FROM ${table}`))
-  if (!isRefusal(outcome) || !outcome.code.startsWith('22')) return undefined
-
-  const problem = {
+  const fails = isRefusal(outcome) && outcome.code.startsWith('22')
+  if (!fails && !type.startsWith('timestamp')) return undefined
+  const found = await findOddValues(db, relation, placed)
+  if (!fails) {
+    return (
+      found && {
+        level: 'error',
+        code: 'misread_times',
+        message: `${found.subject} not follow ISO 8601, and may be read as another time: ${found.examples}`,
+        fix: `Store them as 2024-01-01T10:00:00-08:00, ${OR_LENIENT}`,
+      }
+    )
+  }
+  return {
     level: 'error',
     code: 'uncastable_values',
-    message: `a stored value does not cast: ${outcome.message}`,
-    fix: 'Correct those rows, or give the helper lenient: true so that they count as missing.',
-  } as const
-  if (!cast) return problem
+    message: found
+      ? `${found.subject} not cast to ${type}: ${found.examples}`
+      : `a stored value does not cast: ${outcome.message}`,
+    fix: `Correct those rows, ${OR_LENIENT}`,
+  }
+}
+
+async function findOddValues(
+  db: Queryable,
+  relation: Relation,
+  { qbe, field }: PlacedField,
+): Promise<{ subject: string; examples: string } | undefined> {
+  const { cast } = field.definition
+  if (!cast) return undefined
   const key = sql.list(qbe.key.map((column) => sql.identifier(column)))
   const rows = await attempt(
     db.query<Record<'qbe_key' | 'qbe_value' | 'qbe_total', string>>(sql`
-    SELECT concat_ws(', ', ${key}) AS qbe_key, left(${cast.text}, 40) AS qbe_value, count(*) OVER () AS qbe_total
-    FROM ${table} WHERE ${cast.text} IS NOT NULL AND NOT (${cast.works})
-    ORDER BY ${key} LIMIT ${EXAMPLES}`),
+      SELECT concat_ws(', ', ${key}) AS qbe_key, left(${cast.text}, 40) AS qbe_value,
+        count(*) OVER () AS qbe_total
+      FROM ${identifierOf(relation)} WHERE ${cast.text} IS NOT NULL AND NOT (${cast.works})
+      ORDER BY ${key} LIMIT ${EXAMPLES}`),
   )
-  if (isRefusal(rows)) return problem
-  const total = rows[0]?.qbe_total
-  if (total === undefined) return problem
+  if (isRefusal(rows) || !rows[0]) return undefined
+  const total = rows[0].qbe_total
   const examples = rows.map(
     (row) => `${JSON.stringify(row.qbe_value)} (${qbe.key.join(', ')} = ${row.qbe_key})`,
   )
-  const subject = total === '1' ? '1 stored value does' : `${total} stored values do`
-  return { ...problem, message: `${subject} not cast to ${type}: ${examples.join(', ')}` }
+  return {
+    subject: total === '1' ? '1 stored value does' : `${total} stored values do`,
+    examples: examples.join(', '),
+  }
 }
 
 export function checkRanking(relation: Relation, { field }: PlacedField): Problem | undefined {

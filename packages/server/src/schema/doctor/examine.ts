@@ -4,6 +4,7 @@ import { canIndex, readColumns, requireRelation, titleOf, type Relation } from '
 import type { NamedRegistry } from '../mark.ts'
 import { helpersOf, placedFields, readNeeds, type PlacedField } from '../needs.ts'
 import { checkIndex, checkIndexIsUsable, checkLeftovers } from './check-indexes.ts'
+import { checkReference } from './check-reference.ts'
 import { checkSql } from './check-sql.ts'
 import { checkCasts, checkRanking } from './check-values.ts'
 import type { Finding, Problem } from './finding.ts'
@@ -76,9 +77,12 @@ async function checkHelper(
   hasIndexes: boolean,
 ): Promise<(Problem | undefined)[]> {
   const relation = await requireRelation(db, placed.qbe.table)
+  const reached = await checkReference(db, relation, placed)
+  if (reached?.level === 'error') return [reached]
   const broken = await checkSql(db, relation, placed)
   return [
     broken,
+    reached,
     await checkCasts(db, relation, placed),
     hasIndexes && !broken ? await checkIndexIsUsable(db, relation, placed) : undefined,
     checkRanking(relation, placed),

@@ -1,6 +1,9 @@
 export type FindingCode =
   | 'missing_column'
+  | 'missing_table'
   | 'missing_setup'
+  | 'ambiguous_reference'
+  | 'misread_times'
   | 'wrong_column'
   | 'invalid_sql'
   | 'absent_index'
