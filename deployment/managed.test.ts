@@ -1,4 +1,4 @@
-import { contains, defineQbe, fulltext, scalar } from '@qbe-kit/core'
+import { contains, defineQbe, fulltext, scalar, textSearch } from '@qbe-kit/core'
 import { collect } from '@qbe-kit/dev/testing'
 import { applyRegistry, createSearch } from '@qbe-kit/server'
 import { sql } from '@qbe-kit/sql'
@@ -35,8 +35,9 @@ const people = defineQbe({
   table: 'people',
   key: 'id',
   helpers: {
-    name: contains('name', { unaccent: true }),
+    name: contains('name', { fuzzy: true, unaccent: true }),
     text: fulltext('name', 'english', { unaccent: true, stored: true }),
+    box: textSearch('name', 'english', { stored: true }),
     share: scalar('share', { type: 'float' }),
     seen: scalar('seen', { type: 'timestamptz', facet: true }),
   },
@@ -64,7 +65,9 @@ it('gives the answers of a default server', async () => {
 
 it.each([
   { criteria: { name: 'zoe' } },
+  { criteria: { name: 'salamandre' } },
   { criteria: { text: 'zoe' } },
+  { criteria: { box: 'zoe salamandre' } },
   { orderBy: ['share'] },
   { orderBy: [['seen', true]] },
 ])('pages through every row once for %j', async (input) => {

@@ -11,6 +11,8 @@ const LIBRARIES = [
   ...['drizzle-orm@0.45', 'drizzle-kit@0.31', 'prisma@6.19', '@prisma/client@6.19'],
   ...['@prisma/adapter-pg@6.19', 'dotenv', 'pg', '@trpc/server', 'tsx', 'zod'],
 ]
+// Prisma would otherwise try to download a native engine that it does not use here.
+const OFFLINE = { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath }
 const cwd = fs.mkdtempSync(join(tmpdir(), 'qbe-kit-orms-'))
 let postgres
 
@@ -32,7 +34,7 @@ test.afterAll(async () => {
 async function openApp() {
   fs.cpSync(new URL('orms', import.meta.url), cwd, { recursive: true })
   const { url } = await createTestDatabase(postgres.url)
-  const settings = { DATABASE_URL: url, TZ: 'America/New_York', CHECKPOINT_DISABLE: '1' }
+  const settings = { DATABASE_URL: url, TZ: 'America/New_York', ...OFFLINE }
   const npx = (line, env) =>
     run('npx', ['--no', '--', ...line.split(' ')], { cwd, env: { ...settings, ...env } })
   async function query(text) {

@@ -21,5 +21,5 @@ export default defineConfig({
   experimental: { adapter: true },
   engine: 'js',
   schema: 'schema.prisma',
-  adapter: async () => new PrismaPg({ connectionString: process.env.DATABASE_URL }),
+  adapter: async () => new PrismaPg({ connectionString: process.env.DATABASE_URL, allowExitOnIdle: true }),
 })
