@@ -23,7 +23,7 @@ export { QbeError, type Issue, type IssueCode, type Path, type QbeErrorCode } fr
 export type { Expression } from './expressions/resolve.ts'
 export { wordsOf } from './expressions/words.ts'
 export { contains, type ContainsOptions } from './helpers/contains.ts'
-export { defineHelper, type Helper, type HelperDefinition } from './helpers/define-helper.ts'
+export { defineHelper, type Helper } from './helpers/define-helper.ts'
 export type {
   FacetSource,
   HelperContext,
@@ -44,12 +44,18 @@ export { sqlHelper } from './helpers/sql-helper.ts'
 export { textSearch, type TextSearchOptions } from './helpers/text-search.ts'
 export { textArray, type TextArrayOptions } from './helpers/text-array.ts'
 export { toModel, type CheckedState, type QbeModel } from './model.ts'
-export type { DdlStep } from './registry/ddl.ts'
+export type { DdlStep } from './registry/ddl-step.ts'
 export { defineQbe, type QbeOptions } from './registry/define-qbe.ts'
-export type { Field } from './registry/field.ts'
-export type { Filter } from './registry/filters.ts'
-export type { Circumstances, OrderTerm, Plan } from './registry/plan.ts'
-export type { Qbe, SqlOptions } from './registry/qbe.ts'
+export type {
+  Circumstances,
+  Field,
+  Filter,
+  HelperDefinition,
+  OrderTerm,
+  Plan,
+  Qbe,
+  SqlOptions,
+} from './registry/qbe.ts'
 export type {
   Accuracy,
   Bucket,

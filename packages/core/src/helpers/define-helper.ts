@@ -1,12 +1,8 @@
 import type { All, Bounds, Coerced, Criterion, Missing } from '../criteria/types.ts'
+import type { Composition, HelperDefinition } from '../registry/qbe.ts'
 import { checkOptions } from './check-options.ts'
 import type { HelperBehaviour, HelperSource } from './definition.ts'
 import type { Allowed, Choices, FacetOptions, TypedOptions, TypeName } from './options.ts'
-
-/** A helper's whole definition, with the types of its values forgotten. */
-export type HelperDefinition = HelperBehaviour &
-  TypedOptions<TypeName, Choices, unknown> &
-  FacetOptions & { readonly multiple?: boolean }
 
 /** One searchable thing, ready to be named in a registry. */
 export interface Helper<TCriterion = unknown, Sortable = unknown> {
@@ -30,6 +26,7 @@ type OwnDefinition<
   Many,
   Keys extends string,
 > = HelperBehaviour<NoInfer<Value>, NoInfer<Many extends true ? Value[] : Value>> &
+  Composition &
   TypedOptions<Type, Options, Value> &
   FacetOptions & {
     /** `where` and `order` get the whole list, not one value at a time. */
@@ -82,5 +79,5 @@ export function defineHelper<
 export const defineBuiltIn = <Value>(
   define: (
     source: HelperSource,
-  ) => HelperBehaviour<Value> & Pick<HelperDefinition, 'control' | 'type'>,
+  ) => HelperBehaviour<Value> & Composition & Pick<HelperDefinition, 'control' | 'type'>,
 ): Helper<never, never> => ({ define: define as Helper['define'] })

@@ -1,7 +1,5 @@
 import type { Fragment } from '@qbe-kit/sql'
 import type { FieldDescription, Primitive } from '../description.ts'
-import type { Qbe } from '../registry/qbe.ts'
-import type { SearchedText } from '../text-search/searched-text.ts'
 
 /** The registry that a helper is placed in. */
 export interface HelperSource {
@@ -104,63 +102,94 @@ export interface Spelling {
 
 type Hook<Input, Output = Fragment> = (input: Input, context: HelperContext) => Output
 
-/** All that a helper knows. Only `where` is required. */
-export interface HelperBehaviour<Value = unknown, Argument = Value> {
+/** How typed input becomes a value. */
+interface Reading {
+  /** Runs before `input`, on text that is already clean. Gives the value, or why it is refused. */
+  readonly prepare?: (value: Primitive) => { value: Primitive } | { problem: string }
+  /** Also search for text exactly as given. Default: whether there is an `expression`. */
+  readonly verbatim?: boolean
+  /** As text it also takes a whole number, for a column that may hold either. */
+  readonly takesNumbers?: boolean
+  /** Part of a value finds it, so a form need not wait for a suggestion to be chosen. */
+  readonly partial?: boolean
+  readonly example?: FieldDescription['example']
+}
+
+/** Which rows a criterion finds. */
+interface Filtering<Value, Argument> {
   /** The condition for one value; with `multiple`, for the whole list. */
   readonly where: Hook<Argument>
   /** The condition for any of several values, where that beats joining `where` with OR. */
   readonly whereAny?: Hook<Value[]>
   /** The condition for all of several values. Allows `{ all }`. */
   readonly whereAll?: Hook<Value[]>
-  /** The row's value. Allows `{ missing }`, `range`, `facet`, `suggest` and `stored`. */
-  readonly expression?: Fragment
-  /** The PostgreSQL type of `expression`, where it is not the helper's `type`. */
-  readonly expressionType?: string
   /** Allows bounds: `true` compares `expression`; a function writes one comparison. */
   readonly range?: boolean | Hook<{ operator: Fragment; value: Value }>
   /** Rows without a value, where that is not `expression IS NULL`. Allows `{ missing }`. */
   readonly missing?: (context: HelperContext) => Fragment
+}
+
+/** What a row has for this helper. */
+interface RowValue {
+  /** The row's value. Allows `{ missing }`, `range`, `facet`, `suggest` and `stored`. */
+  readonly expression?: Fragment
+  /** The PostgreSQL type of `expression`, where it is not the helper's `type`. */
+  readonly expressionType?: string
+  /** The stored text that `expression` casts, and when it casts, for `qbe doctor`. */
+  readonly cast?: { readonly text: Fragment; readonly works: Fragment }
+  /** Makes its values the keys of another table, labelled and scoped there. */
+  readonly reference?: Reference
+}
+
+/** How rows are sorted. */
+interface Ordering<Argument> {
   /** The sort expression. If it uses the value, it is skipped when there is no criterion. */
   readonly order?: Hook<Argument>
   /** `order` is a score, higher for better, and the default order when there is a criterion. */
   readonly ranked?: boolean
-  readonly index?: false | ((context: HelperContext) => IndexDefinition | IndexDefinition[])
-  /** Statements that the helper needs first, each safe to run again. */
-  readonly setup?: readonly string[]
-  /** An extension that conditions use, whose schema may be off the search path. */
-  readonly extension?: string
-  /** Keep `expression` in a generated column. */
-  readonly stored?: boolean
+}
+
+/** What facets and suggestions count. */
+interface Counting<Value> {
   /** What to count, where that is not `expression`. Given the values chosen for this helper. */
   readonly facetSource?: Hook<Value[], FacetSource>
   /** Makes the facet a tree: `facetSource` gives the children of the chosen path. */
   readonly delimiter?: string
   /** Rewrites both sides before a suggestion is compared with what was typed. */
   readonly fold?: (text: Fragment) => Fragment
+}
+
+/** What a page shows beside its rows. */
+interface Explaining<Value> {
   /** A snippet: text with each match between U+0001 and U+0002, and U+0003 for `<`. */
   readonly headline?: Hook<Value[]>
   readonly notices?: Hook<Value, NoticeRule[]>
   /** Offers a correction when text finds nothing. */
   readonly spelling?: (context: HelperContext) => Spelling
+}
+
+/** What the database needs, and what the planner should know. */
+interface Indexing {
+  readonly index?: false | ((context: HelperContext) => IndexDefinition | IndexDefinition[])
+  /** Keep `expression` in a generated column. */
+  readonly stored?: boolean
+  /** Statements that the helper needs first, each safe to run again. */
+  readonly setup?: readonly string[]
+  /** An extension that conditions use, whose schema may be off the search path. */
+  readonly extension?: string
   /** Testing a row is far dearer than using the index, so counts must not sample rows. */
   readonly costly?: boolean
   /** A page is found by this helper's index alone. `false` also undoes the steering for `costly`. */
   readonly selective?: boolean
-  /** The stored text that `expression` casts, and when it casts, for `qbe doctor`. */
-  readonly cast?: { readonly text: Fragment; readonly works: Fragment }
-  /** Runs before `input`, on text that is already clean. Gives the value, or why it is refused. */
-  readonly prepare?: (value: Primitive) => { value: Primitive } | { problem: string }
-  /** Also search for text exactly as given. Default: whether there is an `expression`. */
-  readonly verbatim?: boolean
-  /** Part of a value finds it, so a form need not wait for a suggestion to be chosen. */
-  readonly partial?: boolean
-  /** As text it also takes a whole number, for a column that may hold either. */
-  readonly takesNumbers?: boolean
-  readonly example?: FieldDescription['example']
-  /** Makes it a relation: criteria are that registry's, and `where` gets their condition. */
-  readonly nested?: Qbe
-  /** Makes its values the keys of another table, labelled and scoped there. */
-  readonly reference?: Reference
-  /** Makes its values typed text, which a server interprets, ranks by and marks. */
-  readonly text?: SearchedText
 }
+
+/** All that a helper knows, by purpose. Only `where` is required. */
+export interface HelperBehaviour<Value = unknown, Argument = Value>
+  extends
+    Reading,
+    Filtering<Value, Argument>,
+    RowValue,
+    Ordering<Argument>,
+    Counting<Value>,
+    Explaining<Value>,
+    Indexing {}

@@ -5,7 +5,7 @@ import { bind } from '../expressions/cast.ts'
 import type { HelperContext } from '../helpers/definition.ts'
 import { isTimestamp } from '../values/coerce.ts'
 import { parseTime, toUtcText, type Time } from '../values/time.ts'
-import type { Field } from './field.ts'
+import type { Field } from './qbe.ts'
 
 export interface Compilation {
   readonly timeZone: string

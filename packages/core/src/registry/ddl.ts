@@ -2,28 +2,10 @@ import { isFragment, sql } from '@qbe-kit/sql'
 import { refuseDefinition } from '../error.ts'
 import { WORDS_SETUP, wordsOf } from '../expressions/words.ts'
 import type { IndexDefinition, TableName } from '../helpers/definition.ts'
-import type { Field } from './field.ts'
+import type { DdlStep } from './ddl-step.ts'
 import { objectName } from './object-name.ts'
-import type { Qbe } from './qbe.ts'
+import type { Field, Qbe } from './qbe.ts'
 import { bareName, tableIdentifier } from './table.ts'
-
-/** One statement of `setupSql()` or `indexSql()`, with what a tool needs to know about it. */
-export type DdlStep = {
-  /** The helpers that need it. One inside a relation is named by its dotted path. */
-  readonly helpers: readonly string[]
-  readonly sql: string
-} & (
-  | { readonly kind: 'setup' }
-  | {
-      readonly kind: 'column' | 'index'
-      readonly table: TableName
-      readonly name: string
-      /** What follows the column's name, or the index's table, in the statement. */
-      readonly definition: string
-      /** For an index: a statement to run after it, which helps the planner to choose it well. */
-      readonly tuning?: string
-    }
-)
 
 type Source = Pick<Qbe, 'table' | 'key' | 'leadingColumns' | 'fields'>
 

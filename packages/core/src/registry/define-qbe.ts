@@ -11,8 +11,8 @@ import type { TableName } from '../helpers/definition.ts'
 import { createModel } from '../model.ts'
 import { ddlSteps } from './ddl.ts'
 import { createField } from './field.ts'
-import { createPlan, type Plan } from './plan.ts'
-import type { Qbe } from './qbe.ts'
+import { createPlan } from './plan.ts'
+import type { Plan, Qbe } from './qbe.ts'
 
 type FieldsOf<THelpers> = {
   [Name in keyof THelpers]: THelpers[Name] extends Helper<infer TCriterion> ? TCriterion : never

@@ -1,8 +1,8 @@
 import { isFragment } from '@qbe-kit/sql'
 import type { ControlKind, FieldDescription } from '../description.ts'
-import type { HelperDefinition } from '../helpers/define-helper.ts'
 import type { HelperContext } from '../helpers/definition.ts'
 import { isNumber, isTimestamp, isValueType } from '../values/coerce.ts'
+import type { HelperDefinition } from './qbe.ts'
 
 export function describeField(
   name: string,

@@ -1,27 +1,14 @@
 import { sql } from '@qbe-kit/sql'
-import type { Primitive, FieldDescription } from '../description.ts'
 import { refuseDefinition } from '../error.ts'
-import type { Helper, HelperDefinition, Helpers } from '../helpers/define-helper.ts'
+import type { Helper, Helpers } from '../helpers/define-helper.ts'
 import type { HelperContext, TableName } from '../helpers/definition.ts'
 import { RESERVED_NAMES } from '../url/names.ts'
 import { isValueType } from '../values/coerce.ts'
-import type { Refusal } from '../values/refusal.ts'
 import { describeField } from './describe-field.ts'
 import { objectName } from './object-name.ts'
+import type { Field, HelperDefinition } from './qbe.ts'
 import { refiner } from './refine.ts'
 import { bareName } from './table.ts'
-
-/** A helper in its place in a registry. */
-export interface Field {
-  readonly about: FieldDescription
-  readonly definition: HelperDefinition
-  /** What the definition's functions are given, in UTC. */
-  readonly context: HelperContext
-  /** Its generated column, when it is `stored`. */
-  readonly column?: { readonly name: string; readonly definition: string }
-  readonly nested?: ReadonlyMap<string, this>
-  readonly refine: (value: Primitive) => unknown[] | Refusal
-}
 
 export function createField(
   name: string,

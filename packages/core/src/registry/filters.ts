@@ -2,21 +2,7 @@ import type { Group, Test } from '../criteria/tree.ts'
 import type { Primitive } from '../description.ts'
 import type { Path } from '../error.ts'
 import { resolveValue } from './condition.ts'
-import type { Field } from './field.ts'
-
-/** One criterion of a checked search, wherever it was nested. */
-export interface Filter {
-  readonly field: Field
-  /** The helper's name, after those of the relations that lead to it, with dots between. */
-  readonly name: string
-  readonly kind: 'one' | 'any' | 'all' | 'range' | 'missing' | 'related'
-  /** Each as it was given, and as it is bound. */
-  readonly values: readonly { path: Path; given: Primitive; bound: unknown }[]
-  /** It is under an odd number of `not` and `$not`. */
-  readonly isNegated: boolean
-  /** Only AND joins it to the search. */
-  readonly isRequired: boolean
-}
+import type { Field, Filter } from './qbe.ts'
 
 interface Nesting {
   readonly relation: string

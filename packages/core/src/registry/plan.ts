@@ -1,55 +1,11 @@
-import { sql, type Fragment } from '@qbe-kit/sql'
+import { sql } from '@qbe-kit/sql'
 import { checkSearch, type CheckedSearch, type UncheckedSearch } from '../criteria/check-search.ts'
 import type { Limits } from '../description.ts'
-import { QbeError, type Path } from '../error.ts'
+import { QbeError } from '../error.ts'
 import type { HelperContext } from '../helpers/definition.ts'
 import { contextOf, groupCondition, resolveValue } from './condition.ts'
-import type { Field } from './field.ts'
-import { listFilters, ownOf, without, type Filter } from './filters.ts'
-
-/** One expression to sort by. */
-export interface OrderTerm {
-  readonly field: Field
-  readonly expression: Fragment
-  readonly descending: boolean
-}
-
-/** What a server knows about a call beside its input. */
-export interface Circumstances {
-  /** The scope of each relation and reference, by its dotted path. */
-  readonly scopes?: ReadonlyMap<string, Fragment>
-  /** Where each extension is installed. */
-  readonly schemaOf?: HelperContext['schemaOf']
-  /** What typed text was taken to mean: the condition for a value, by the `path` in its filter. */
-  readonly conditions?: ReadonlyMap<Path, Fragment>
-  /** The score of each helper whose text was interpreted. */
-  readonly ranks?: ReadonlyMap<Field, Fragment>
-}
-
-/** A checked search, for a program that builds whole statements, as `@qbe-kit/server` does. */
-export interface Plan {
-  readonly timeZone: string
-  /** What its relative dates count from, if it has any. */
-  readonly now?: number
-  readonly filters: readonly Filter[]
-  /** What `orderBy` asked for, without the orders that lack their criterion. */
-  readonly order: readonly OrderTerm[]
-  /** The conditions, or all `except` or `only` one helper's own; with each relation's scope by path. */
-  where(options?: {
-    except?: string | readonly string[]
-    only?: string
-    scopes?: ReadonlyMap<string, Fragment>
-  }): Fragment
-  /** The values that rows are wanted to match, anywhere in the search, as they are bound. */
-  wanted(field: Field): unknown[]
-  /** Nothing when the order needs a criterion that the search lacks. */
-  orderTerm(field: Field, descending: boolean): OrderTerm[]
-  context(field: Field): HelperContext
-  /** A value as the helper would get it: a date against a timestamp is the start of that day. */
-  resolve(field: Field, value: unknown): unknown
-  /** The same search, whose conditions, orders and contexts take these into account. */
-  under(circumstances: Circumstances): Plan
-}
+import { listFilters, ownOf, without } from './filters.ts'
+import type { Circumstances, Field, Filter, OrderTerm, Plan } from './qbe.ts'
 
 /**
  * The planner tries each value on its statistics, and cannot be cancelled meanwhile: 200 full lists

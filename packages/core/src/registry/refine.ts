@@ -1,8 +1,8 @@
 import type { Primitive } from '../description.ts'
 import { refuseDefinition } from '../error.ts'
-import type { HelperDefinition } from '../helpers/define-helper.ts'
 import { cleanText, UNSTORABLE } from '../values/clean-text.ts'
 import { Refusal } from '../values/refusal.ts'
+import type { HelperDefinition } from './qbe.ts'
 
 /** Takes a coerced value through the helper's own steps, to the spellings that are bound. */
 export function refiner(

@@ -142,7 +142,10 @@ export async function connect<Result>(
   const run = async (connection: QueryableSource): Promise<Result> => {
     const first = new Call(settings, request, scoped, signal, open(connection))
     await confineScopes(settings, scoped.relatedScopes, (statement) => first.query(statement))
-    const located = withPlan(scoped, await locateExtensions(first))
+    const located = withPlan(
+      scoped,
+      await locateExtensions(settings, scoped.plan, first.db, signal),
+    )
     const call = new Call(settings, request, located, signal, first.db)
     if (hasTypedText(plan)) {
       const isRanked = request.name === 'find' || request.name === 'stream'

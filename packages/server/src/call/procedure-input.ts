@@ -40,8 +40,8 @@ type Parser = Partial<StandardSchemaV1 & { parse: (input: unknown) => unknown }>
 
 /** A parser may rename or drop a key that it knows. Whatever its library, it then looks at it. */
 async function isReadBy(parsers: readonly unknown[], raw: Input, key: string): Promise<boolean> {
-  let isRead = false
-  const watched = Object.defineProperty({ ...raw }, key, { get: () => ((isRead = true), raw[key]) })
+  let reads = 0
+  const watched = Object.defineProperty({ ...raw }, key, { get: () => (reads++, raw[key]) })
   for (const parser of parsers) {
     const { '~standard': standard } = parser as Parser
     if (standard) await standard.validate(watched)
@@ -49,5 +49,5 @@ async function isReadBy(parsers: readonly unknown[], raw: Input, key: string): P
     else if ((parser as Parser).parse) await (parser as Parser).parse?.(watched)
     else return nearestName(key, KNOWN_KEYS) === undefined
   }
-  return isRead && nearestName(key, ['criteria']) === undefined
+  return reads > 0 && nearestName(key, ['criteria']) === undefined
 }

@@ -1,0 +1,19 @@
+import type { TableName } from '../helpers/definition.ts'
+
+/** One statement of `setupSql()` or `indexSql()`, with what a tool needs to know about it. */
+export type DdlStep = {
+  /** The helpers that need it. One inside a relation is named by its dotted path. */
+  readonly helpers: readonly string[]
+  readonly sql: string
+} & (
+  | { readonly kind: 'setup' }
+  | {
+      readonly kind: 'column' | 'index'
+      readonly table: TableName
+      readonly name: string
+      /** What follows the column's name, or the index's table, in the statement. */
+      readonly definition: string
+      /** For an index: a statement to run after it, which helps the planner to choose it well. */
+      readonly tuning?: string
+    }
+)
