@@ -70,7 +70,7 @@ export function createSettings(qbe: Qbe, options: SearchOptions): Settings {
     ...DEFAULT_LIMITS,
     ...Object.fromEntries(given),
   }
-  for (const [name, value] of Object.entries(limits) as [string, number][]) {
+  for (const [name, value] of Object.entries(limits)) {
     if (!(value > 0 && (Number.isInteger(value) || value === Infinity))) {
       refuse(`limits.${name} must be a whole number above 0, or Infinity.`)
     }
