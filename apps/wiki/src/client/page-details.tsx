@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react'
+import { useState, type ReactNode } from 'react'
 import type { Summary } from './api.ts'
 import { Link, searchUrl } from './navigation.tsx'
 
@@ -42,15 +42,24 @@ export function Breadcrumbs({ path }: { path: string }): ReactNode {
   )
 }
 
+/** The first few keywords, and a button for the rest: an encyclopedia's can fill a phone's screen. */
 export function Keywords({ keywords }: { keywords: string[] }): ReactNode {
+  const [shown, setShown] = useState(6)
   return (
     keywords.length > 0 && (
       <ul className="keywords" aria-label="Keywords of this page">
-        {[...new Set(keywords)].map((keyword) => (
+        {[...new Set(keywords)].slice(0, shown).map((keyword) => (
           <li key={keyword}>
             <Link href={searchUrl({ keywords: [keyword] })}>{keyword}</Link>
           </li>
         ))}
+        {keywords.length > shown && (
+          <li>
+            <button type="button" className="qbe-link" onClick={() => setShown(Infinity)}>
+              {keywords.length - shown} more
+            </button>
+          </li>
+        )}
       </ul>
     )
   )

@@ -29,7 +29,7 @@ export function Article({ path }: { path: string }): ReactNode {
     )
   }
   if (!page) return <div className="article qbe-skeleton" />
-  return <Page page={page} />
+  return <Page key={page.path} page={page} />
 }
 
 function Problem({ title, children }: { title: string; children: ReactNode }): ReactNode {
