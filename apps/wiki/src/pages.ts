@@ -1,12 +1,12 @@
 import {
   contains,
   defineQbe,
-  fulltext,
   match,
   prefix,
   scalar,
   sqlHelper,
   textArray,
+  textSearch,
 } from '@qbe-kit/core'
 import { sql } from '@qbe-kit/sql'
 
@@ -19,13 +19,10 @@ export const definePages = (language: string) =>
     document: 'doc',
     defaultOrder: [['modified', true]],
     helpers: {
-      text: fulltext({ A: ['title', 'aliases'], D: 'body' }, language, {
+      text: textSearch({ A: ['title', 'aliases'], D: ['keywords', 'body'] }, language, {
         label: 'Search',
         stored: true,
         snippet: 'body',
-        prefix: true,
-        fuzzy: true,
-        unaccent: true,
       }),
       // A facet reads every match. A stored column spares it unpacking each page's whole document.
       path: prefix('path', { label: 'Section', delimiter: '/', facet: true, stored: true }),

@@ -11,6 +11,7 @@ const db = createDatabase(url)
 afterAll(() => db.close().then(drop))
 
 const prepare = () => prepareSchema(db, new AbortController().signal)
+const indexes = pages.indexSql().filter((statement) => statement.startsWith('CREATE INDEX'))
 const registryIndexes = sql`indexrelid::regclass::text LIKE 'qbe%'`
 const validIndexes = () =>
   db.execute(sql`SELECT FROM pg_index WHERE ${registryIndexes} AND indisvalid`)
@@ -20,14 +21,14 @@ test('processes that start together migrate once and build every index', async (
   expect(
     await db.query(sql`SELECT name FROM wiki_migrations WHERE version > 0 ORDER BY version`),
   ).toEqual([{ name: 'pages' }, { name: 'imports' }, { name: 'articles' }, { name: 'language' }])
-  expect(await validIndexes()).toBe(pages.indexSql().length)
+  expect(await validIndexes()).toBe(indexes.length)
 })
 
 test('an index that a kill left invalid is built again', async () => {
   await prepare()
   await db.execute(sql`UPDATE pg_index SET indisvalid = false WHERE ${registryIndexes}`)
   await prepare()
-  expect(await validIndexes()).toBe(pages.indexSql().length)
+  expect(await validIndexes()).toBe(indexes.length)
 })
 
 test('a start does not wait for a running import', async () => {

@@ -8,8 +8,6 @@ export interface PageDocument {
   title: string
   path: string
   body: string
-  /** The end of a page too large for the search index. It is shown, but not searched. */
-  overflow?: string
   excerpt: string
   keywords: string[]
   aliases?: string[] | undefined
@@ -23,6 +21,9 @@ const excerptLength = 220
 
 /** An index entry holds about 2,700 bytes. */
 const maxIndexedBytes = 2000
+
+/** How much of a page `textSearch` reads. */
+const searchedLength = 180_000
 
 /** Chinese and Japanese put no spaces between words, so each character counts as one. */
 const unspaced = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}`
@@ -71,6 +72,10 @@ export function toDocument(
   }
   for (const repair of repairs) notice(repair)
   if (structure && !body) notice(`${quote(title)} has no text, so only its title can be found`)
+  if (body.length > searchedLength) {
+    const share = `only about the first ${searchedLength} of its ${body.length} characters are searched`
+    notice(`the page is too large to index whole: all of it is kept, but ${share}`)
+  }
   return { doc, structure }
 }
 
@@ -102,7 +107,7 @@ function excerptOf(body: string, title: string): string {
 }
 
 /** At most `length` code units from the start, ending between words if it can and never inside a character. */
-export function cutAtSpace(text: string, length: number): string {
+function cutAtSpace(text: string, length: number): string {
   const start = text.slice(0, length)
   const space = Math.max(start.lastIndexOf(' '), start.lastIndexOf('\n'))
   return space > length * 0.75 ? start.slice(0, space) : start.replace(/\p{Surrogate}$/u, '')

@@ -63,7 +63,7 @@ test('a page too large for a tsvector is kept whole, and its start is searched',
   const { doc } = await wiki.db.one(
     sql`SELECT doc FROM wiki_pages WHERE ${pages.where({ text: 'axolotl' })}`,
   )
-  expect(doc.body + doc.overflow === text).toBe(true)
+  expect(doc.body === text).toBe(true)
 })
 
 test('the longest fields allowed fit every index', async () => {

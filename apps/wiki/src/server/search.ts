@@ -21,7 +21,7 @@ export const summaryColumns = sql`id,
 
 export const hitColumns = sql`${summaryColumns}, coalesce(doc -> 'aliases', '[]') AS aliases`
 
-/** The end of a very long page may be kept apart from what is searched. */
+/** In format 1, the end of a very long page is in `overflow`. */
 export const wholeText = sql`concat(doc ->> 'body', doc ->> 'overflow')`
 
 /** What a hit shows. */

@@ -9,7 +9,7 @@ export interface TemplateCall {
 }
 
 const layoutKey =
-  /(^|[ _-])(image|img|logo|size|width|height_px|px|style|class|align|float|colou?r|bgcolor|border|alt|upright)\d*$|style$|^(image|archive|access|dead-?url|url-status|col(width|s)|pushpin)|^(df|mf|ref|abbr|adj|lk|sp|disp|sigfig|display|format|nocat|small|state|links?|author-?link\d*)$/
+  /(^|[ _-])(image|img|logo|size|width|height_px|px|style|class|align|float|colou?r|bgcolou?r|border|alt|upright)\d*$|style$|^(image|archive|access|dead-?url|url-status|col(width|s)|pushpin)|^(df|mf|ref|abbr|adj|lk|sp|disp|sigfig|display|format|nocat|small|state|links?|author-?link\d*)$/
 const layoutValue = /^[\d.]+(px|em)$|^[^\n]*\.(jpe?g|png|svg|gif|tiff?|ogg|webm)$/i
 
 /** Reads what stands between `{{` and `}}`. */
