@@ -1,7 +1,8 @@
-// Checks that the importer streams: its peak memory on a file ten times larger stays within 1.5x.
+// Checks that the importer streams and scales: on a wiki ten times larger, its peak memory and its
+// time for each page stay within 1.5x. Arguments: the smaller number of pages, then the formats.
 import { startPostgres } from '@qbe-kit/dev'
 import { execFile } from 'node:child_process'
-import { mkdtemp, rm, stat } from 'node:fs/promises'
+import { mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -10,41 +11,60 @@ import { formats } from './generate.ts'
 
 const target = 1.5
 const smaller = Number(process.argv[2] ?? 5000)
+const chosen = process.argv.length > 3 ? process.argv.slice(3) : Object.keys(formats)
 const importer = fileURLToPath(new URL('../../../apps/wiki/dist/import.js', import.meta.url))
 const reportPeak = `process.on('exit', () => console.log('peak', process.resourceUsage().maxRSS))`
 
-/** Runs the built importer in a process of its own, and gives its peak resident memory in MB. */
-async function peakMemory(url: string, file: string, pages: number): Promise<number> {
-  const { stdout } = await promisify(execFile)(
-    process.execPath,
-    [`--import=data:text/javascript,${reportPeak}`, importer, '--replace', file],
-    { env: { ...process.env, DATABASE_URL: url } },
-  )
-  const peak = new RegExp(`^${pages} pages imported, 0 skipped\npeak (\\d+)`).exec(stdout)?.[1]
-  if (!peak) throw new Error(`The import of ${pages} pages went wrong:\n${stdout}`)
-  return Number(peak) / 1024
+interface Measure {
+  megabytes: number
+  pagesPerSecond: number
 }
 
-const server = await startPostgres({ settings: { fsync: 'off' } })
-const folder = await mkdtemp(join(tmpdir(), 'qbe-kit-bench-'))
-try {
-  for (const [extension, write] of Object.entries(formats)) {
-    const measure = async (pages: number): Promise<number> => {
-      const file = join(folder, `${pages}.${extension}`)
-      await write(file, pages)
-      const size = ((await stat(file)).size / 2 ** 20).toFixed(0)
-      const peak = await peakMemory(server.url, file, pages)
-      console.log(`${extension}: ${pages} pages, ${size} MB on disk, peak ${peak.toFixed(0)} MB`)
-      return peak
-    }
-    const small = await measure(smaller)
-    const ratio = (await measure(smaller * 10)) / small
+/** Runs the built importer in a process of its own, into an empty wiki. */
+async function measure(file: string, pages: number): Promise<Measure> {
+  const server = await startPostgres({ settings: { fsync: 'off' } })
+  try {
+    const start = performance.now()
+    const { stdout } = await promisify(execFile)(
+      process.execPath,
+      [`--import=data:text/javascript,${reportPeak}`, importer, file],
+      { env: { ...process.env, DATABASE_URL: server.url } },
+    )
+    const seconds = (performance.now() - start) / 1000
+    const peak = new RegExp(`^${pages} pages imported, 0 skipped\npeak (\\d+)`).exec(stdout)?.[1]
+    if (!peak) throw new Error(`The import of ${pages} pages went wrong:\n${stdout}`)
+    return { megabytes: Number(peak) / 1024, pagesPerSecond: pages / seconds }
+  } finally {
+    await server.stop()
+  }
+}
+
+async function run(format: string, pages: number): Promise<Measure> {
+  const write = formats[format]
+  if (!write) throw new Error(`The formats are ${Object.keys(formats).join(', ')}.`)
+  const folder = await mkdtemp(join(tmpdir(), 'qbe-kit-bench-'))
+  try {
+    const file = join(folder, `wiki.${format}`)
+    await write(file, pages)
+    const result = await measure(file, pages)
+    const [speed, peak] = [result.pagesPerSecond.toFixed(0), result.megabytes.toFixed(0)]
+    console.log(`${format}: ${pages} pages, ${speed} pages a second, peak ${peak} MB`)
+    return result
+  } finally {
+    await rm(folder, { recursive: true })
+  }
+}
+
+for (const format of chosen) {
+  const [small, large] = [await run(format, smaller), await run(format, smaller * 10)]
+  const ratios = {
+    memory: large.megabytes / small.megabytes,
+    'time a page': small.pagesPerSecond / large.pagesPerSecond,
+  }
+  for (const [name, ratio] of Object.entries(ratios)) {
     console.log(
-      `${extension}: ${ratio.toFixed(2)}x, ${ratio <= target ? 'within' : 'OVER'} ${target}x`,
+      `${format}: ${name} ${ratio.toFixed(2)}x, ${ratio <= target ? 'within' : 'OVER'} ${target}x`,
     )
     if (ratio > target) process.exitCode = 1
   }
-} finally {
-  await server.stop()
-  await rm(folder, { recursive: true })
 }
