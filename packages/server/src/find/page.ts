@@ -1,22 +1,21 @@
 import type { Filter } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Call, Row } from '../call/call.ts'
+import { broadFilters, hiding, narrows } from '../counting/steer.ts'
 import type { Position } from './cursor.ts'
 import type { Segment } from './keyset.ts'
 import { orderList } from './order.ts'
-
-type Stretch = Segment & { offset?: number; join?: Fragment }
 
 /**
  * The inner query finds the page and the outer one computes its columns. In one query, PostgreSQL
  * would compute the select list and the snippets for every match before it sorts.
  */
-export function pageStatement(
+export async function pageStatement(
   call: Call,
-  segment: Stretch,
+  segment: Segment,
   extras: readonly Fragment[],
   limit: number,
-): Fragment {
+): Promise<Fragment> {
   const { alias, key, options } = call.settings
   const terms = segment.columns.length - key.length
   const named = segment.columns.map((column, at) =>
@@ -34,37 +33,43 @@ export function pageStatement(
   `.join([...position, ...extras])}
 FROM (
   SELECT ${sql.list(segment.join ? sql`${alias}.*` : sql`*`, ...inner)}
-  FROM ${tierOf(call, segment) ?? matchesOf(call, segment)}
+  FROM ${tierOf(call, segment) ?? (await matchesOf(call, segment))}
   ORDER BY ${order}
   LIMIT ${limit}${segment.offset ? sql` OFFSET ${segment.offset}` : sql``}
 ) AS ${alias}
 ORDER BY ${order}`
 }
 
-/** A FROM list and its conditions, which steer the planner where a helper asks for that. */
-function matchesOf({ settings, plan, where }: Call, { conditions, join }: Stretch): Fragment {
-  const { table, alias } = settings
+/** A FROM list and its conditions, steered to the rare filter's index. */
+async function matchesOf(call: Call, { conditions, columns, join }: Segment): Promise<Fragment> {
+  const { table, alias } = call.settings
   const joined = join ? sql` ${join}` : sql``
-  const leads = plan.filters.filter(canLead)
-  if (leads.length === 0) {
-    return sql`${table}${joined}
-  WHERE ${conditions.length > 0 ? sql`${where()} AND ${sql.all(conditions)}` : where()}`
-  }
-
+  const leads = call.plan.filters.filter(canLead)
   const name = leads.find(({ field }) => field.definition.selective)?.name
-  // IS TRUE hides the other conditions from their indexes, whose bitmaps may be far larger.
+  // A filter on what is sorted tells the order's index where to start.
+  const isSorted = (broad: string): boolean => {
+    const expression = call.settings.qbe.fields.get(broad)?.context.expression.query().text ?? ''
+    return columns[0]?.expression.query().text.includes(expression) ?? false
+  }
   const steered =
     name === undefined
-      ? where()
-      : sql`${where({ only: name })} AND (${where({ except: name })}) IS TRUE`
+      ? hiding(
+          call,
+          (await broadFilters(call)).filter((broad) => !isSorted(broad)),
+        )
+      : sql`${call.where({ only: name })} AND (${call.where({ except: name })}) IS TRUE`
+  if (leads.length === 0) {
+    return sql`${table}${joined}
+  WHERE ${conditions.length > 0 ? sql`${steered} AND ${sql.all(conditions)}` : steered}`
+  }
   // OFFSET 0 keeps the planner from walking the order's index in the hope of early matches.
   return sql`(SELECT * FROM ${table} WHERE ${steered} OFFSET 0) AS ${alias}${joined}
   WHERE ${sql.all(conditions)}`
 }
 
-function canLead({ field: { definition }, kind, isRequired, isNegated }: Filter): boolean {
-  const { selective = definition.costly ?? false } = definition
-  return selective && isRequired && !isNegated && kind !== 'missing'
+function canLead(filter: Filter): boolean {
+  const { costly = false, selective = costly } = filter.field.definition
+  return selective && narrows(filter)
 }
 
 /** A tier of a ranking brings its own steering. */
