@@ -51,7 +51,13 @@ export function createSearch<
     try {
       const input = readInput(raw, call)
       const name = call === 'screen' ? 'find' : call
-      const request = { name, context, signal, plan: planOf(settings, input) }
+      const request = {
+        name,
+        context,
+        signal,
+        startedAt: performance.now(),
+        plan: planOf(settings, input),
+      }
       return [request, read(input, request)]
     } catch (cause) {
       const error = toQbeError(cause, settings, undefined)

@@ -3,8 +3,7 @@ import type { Call } from './call/call.ts'
 import { isDatabase } from './call/connection.ts'
 import { fieldsWith, readField, readLimit, type Input } from './call/input.ts'
 import { refuseInput } from './call/refuse-input.ts'
-import { countMatches } from './counting/count.ts'
-import { countFacets, DEFAULT_VALUES } from './counting/facets.ts'
+import { countScreen, DEFAULT_VALUES, type ScreenCounts } from './counting/facets.ts'
 import { find, type Paging } from './find/find.ts'
 import type { CallOptions, ScreenInput, Search } from './search.ts'
 import type { Settings } from './settings.ts'
@@ -32,10 +31,7 @@ export async function screen(
   paging: Paging,
   { fields, limit }: WantedFacets,
 ): Promise<ScreenResult> {
-  const counting = async (): Promise<Omit<ScreenResult, 'page'>> => ({
-    count: await countMatches(call),
-    facets: await countFacets(call, fields, limit),
-  })
+  const counting = (): Promise<ScreenCounts> => countScreen(call, fields, limit)
   // A pool runs the two side by side; one connection takes them in turn.
   if (!isDatabase(call.db)) return { page: await find(call, paging), ...(await counting()) }
   const running = [find(call, paging), counting()] as const

@@ -21,6 +21,7 @@ export interface Request extends Attempt {
   readonly name: StatementEvent['call']
   readonly context: unknown
   readonly signal: AbortSignal | undefined
+  readonly startedAt: number
   /** From the cursor: what typed text was taken to mean on the first page. */
   readonly pins?: readonly Pin[]
 }
@@ -39,6 +40,8 @@ export class Call {
   readonly db: Queryable<unknown>
   /** What each helper's typed text is taken to mean. The plan goes by it already. */
   readings: readonly Reading[] = []
+  /** When the call was made, by `performance.now()`. */
+  readonly startedAt: number
   readonly #request: Request
   #isTuned = false
 
@@ -55,6 +58,7 @@ export class Call {
     this.scoped = scoped
     this.signal = signal
     this.db = db
+    this.startedAt = request.startedAt
     this.#request = request
   }
 

@@ -1,11 +1,13 @@
 import type { CountResult } from '@qbe-kit/core'
 import type { Call } from '../call/call.ts'
-import { exactPopulation, FOR_COUNT, largePopulation } from './population.ts'
+import { tallyMatches } from './population.ts'
+import { takeCount } from './shared-count.ts'
+import { broadFilters, hiding } from './steer.ts'
+import { survey } from './survey.ts'
 
 export async function countMatches(call: Call): Promise<CountResult> {
-  const where = call.where()
+  const found = await survey(call, hiding(call, await broadFilters(call)))
   const { count, accuracy } =
-    (await exactPopulation(call, where)) ??
-    (await call.withoutJit((inner) => largePopulation(inner, where, FOR_COUNT)))
+    (await takeCount(call, found)) ?? (await tallyMatches(call, found, []))
   return { count, accuracy }
 }

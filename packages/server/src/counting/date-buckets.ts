@@ -1,4 +1,4 @@
-import { MAX_BUCKETS, roundSteps, type Buckets } from './number-buckets.ts'
+import { MAX_BUCKETS, roundSteps, type Scale } from './buckets.ts'
 
 const DAY = 86_400_000
 const MAX_DAYS = 33
@@ -8,16 +8,17 @@ const [FIRST_DAY, LAST_DAY] = [Date.parse('0001-01-01'), Date.parse('9999-12-30'
 const held = (time: number): number => Math.min(Math.max(time, FIRST_DAY), LAST_DAY + DAY)
 const toDate = (time: number): string => new Date(held(time)).toISOString().slice(0, 10)
 
-/** Whole days, months or years. Both ends get a day to spare, since the zone's day may differ. */
-export function dateBuckets(lowest: number, highest: number): Buckets {
-  const [low, high] = [new Date(held(lowest - DAY)), new Date(held(highest + DAY))]
-  const edges = (+high - +low) / DAY < MAX_DAYS ? dayEdges(+low, +high) : monthEdges(low, high)
-  return {
-    edges: edges.map(toDate),
-    ranges: edges
-      .slice(1)
-      .map((end, at) => ({ min: toDate(edges[at] ?? end), max: toDate(end - DAY) })),
-  }
+/** Whole days, months or years, in milliseconds. */
+export const DATE_SCALE: Scale = {
+  evenEdges(lowest, highest) {
+    // Both ends get a day to spare, since the zone's day may differ.
+    const low = new Date(held(Number(lowest) - DAY))
+    const high = new Date(held(Number(highest) + DAY))
+    const edges = (+high - +low) / DAY < MAX_DAYS ? dayEdges(+low, +high) : monthEdges(low, high)
+    return edges.map(BigInt)
+  },
+  write: (edge) => toDate(Number(edge)),
+  range: (start, end) => ({ min: toDate(Number(start)), max: toDate(Number(end) - DAY) }),
 }
 
 function dayEdges(low: number, high: number): number[] {

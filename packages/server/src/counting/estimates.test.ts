@@ -68,8 +68,14 @@ describe.each(['items', 'parts'])('on %s', (table) => {
     const statements = []
     const watched = searchOn(table, { scope, onStatement: ({ text }) => statements.push(text) })
     const { shelf, tags, id } = await watched.facets({})
-    expect(statements.at(-1)).toContain('ctid')
+    expect(statements.find((text) => text.includes('qbe_rows'))).toContain('ctid')
     expect([shelf.accuracy, shelf.values.length, id.values.length]).toEqual(['estimate', 5, 20])
+    expect(
+      tags.values
+        .slice(0, 4)
+        .map(({ value }) => value)
+        .sort(),
+    ).toEqual(['t0', 't1', 't2', 't3'])
     for (const { count } of shelf.values) expectNear(count, 20_000)
     for (const { count } of tags.values.slice(0, 4)) expectNear(count, 25_000)
     for (const { count } of id.values) expectNear(count, 5000)
@@ -79,9 +85,28 @@ describe.each(['items', 'parts'])('on %s', (table) => {
     expect(await search.suggest({ name: 'tags', text: 'ra' })).toEqual([
       { value: 'rare', count: 1 },
     ])
-    for (const { count } of await search.suggest({ name: 'tags', text: 't' }))
-      expectNear(count, 25_000)
+    const common = await search.suggest({ name: 'tags', text: 't' })
+    expect(common).toHaveLength(4)
+    for (const { count } of common) expectNear(count, 25_000)
   })
+})
+
+it('samples under a scope that names the table with its schema', async () => {
+  const search = searchOn(['public', 'items'], { scope: () => sql`public.items.team = 1` })
+  expectNear((await search.count({})).count, 100_000)
+  const { shelf } = await search.facets({ names: ['shelf'] })
+  expect(shelf.values).toHaveLength(5)
+  for (const { count } of shelf.values) expectNear(count, 20_000)
+})
+
+it('counts a value by its index when the sample has too few of it', async () => {
+  await run('CREATE INDEX ON items ((id / 100))', 'ANALYZE items')
+  const hundred = scalar('id / 100', { type: 'int', facet: 'values' })
+  const qbe = defineQbe({ table: 'items', key: 'id', helpers: { hundred } })
+  const search = createSearch(qbe, { db, select: sql`id`, limits: { timeout: 50_000 } })
+  const { values, accuracy } = (await search.facets({ criteria: { hundred: 777 } })).hundred
+  expect(accuracy).toBe('estimate')
+  expect(values.map(({ count }) => count)).toEqual(Array(11).fill(100))
 })
 
 it('gives lower bounds on a view', async () => {

@@ -1,12 +1,10 @@
-import type { Facet, Field } from '@qbe-kit/core'
+import type { CountResult, Facet, Field } from '@qbe-kit/core'
 import type { Call } from '../call/call.ts'
 import { fieldsWith, readField, type Input } from '../call/input.ts'
 import { refuseInput } from '../call/refuse-input.ts'
 import type { Settings } from '../settings.ts'
-import { bucketFacets } from './bucket-facet.ts'
-import { exactPopulation, FOR_VALUES, largePopulation } from './population.ts'
-import { countTallies } from './tally.ts'
-import { valueFacet } from './value-facet.ts'
+import { planPasses, readAlone, readTogether } from './passes.ts'
+import { offerCount, type Offering } from './shared-count.ts'
 
 export const DEFAULT_VALUES = 10
 
@@ -17,39 +15,54 @@ export function readFacetFields(settings: Settings, { names }: Input): Field[] {
   return [...new Set(names.map((name, at) => readField(settings, 'facet', name, ['names', at])))]
 }
 
+export interface ScreenCounts {
+  readonly count: CountResult
+  readonly facets: Record<string, Facet>
+}
+
 export async function countFacets(
-  outer: Call,
+  call: Call,
   fields: readonly Field[],
   limit: number,
 ): Promise<Record<string, Facet>> {
-  // Facets that have no criterion of their own count the same rows, and share one pass.
-  const hasOwn = (field: Field): boolean =>
-    outer.plan.filters.some(({ name, isRequired }) => name === field.about.name && isRequired)
-  const passes = [
-    fields.filter((field) => !hasOwn(field)),
-    ...fields.filter(hasOwn).map((field) => [field]),
-  ]
+  return offerCount(call, async (offering) => {
+    const { facets } = await countPasses(call, fields, limit, offering)
+    return facets
+  })
+}
 
+/** The count and the facets, from one reading of the matches. */
+export async function countScreen(
+  call: Call,
+  fields: readonly Field[],
+  limit: number,
+): Promise<ScreenCounts> {
+  return (await countPasses(call, fields, limit, 'count')) as ScreenCounts
+}
+
+function countPasses(
+  outer: Call,
+  fields: readonly Field[],
+  limit: number,
+  taker: Offering | 'count',
+): Promise<Partial<ScreenCounts> & Pick<ScreenCounts, 'facets'>> {
+  const offering = taker === 'count' ? undefined : taker
   return outer.withoutJit(async (call) => {
+    const passes = planPasses(call, fields, limit)
+    const together = await readTogether(call, passes, offering)
     const facets = new Map<Field, Facet>()
-    for (const pass of passes.filter(({ length }) => length > 0)) {
-      const where = call.where({ except: pass[0]?.about.name })
-      const population =
-        (await exactPopulation(call, where)) ?? (await largePopulation(call, where, FOR_VALUES))
-      const buckets = await bucketFacets(
-        call,
-        population,
-        pass.filter(({ about }) => about.facet === 'buckets'),
-      )
-      const tallies = pass.map((field) => ({
-        field,
-        ...(buckets.get(field) ?? valueFacet(call.plan, field, limit)),
-      }))
-      const groups = await countTallies(call, population, tallies)
-      tallies.forEach(({ field, read }, at) =>
-        facets.set(field, { values: read(groups[at] ?? []), accuracy: population.accuracy }),
-      )
+    let count: CountResult | undefined
+    for (const [at, { except, fields: counted, tallies }] of passes.entries()) {
+      if (tallies.length === 0 && offering) continue
+      const counts = together?.[at] ?? (await readAlone(call, except, tallies, offering))
+      const { accuracy } = counts
+      if (at === 0) count = { count: counts.count, accuracy }
+      for (const [place, { read }] of tallies.entries()) {
+        const values = await read(counts.summaries[place], counts)
+        facets.set(counted[place] as Field, { values, accuracy })
+      }
     }
-    return Object.fromEntries(fields.map((field) => [field.about.name, facets.get(field) as Facet]))
+    const named = fields.map((field) => [field.about.name, facets.get(field) as Facet] as const)
+    return { count, facets: Object.fromEntries(named) }
   })
 }

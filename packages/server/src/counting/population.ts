@@ -1,101 +1,102 @@
 import type { CountResult } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Call } from '../call/call.ts'
-import { measureTable, sampledBlocks } from './block-sample.ts'
+import { drawSample, FOR_COUNT, FOR_VALUES, measureTable } from './block-sample.ts'
+import { breakEven, isLedByText, readingLimit, type Survey } from './survey.ts'
+import { readTallies, type Pass, type Tallied, type Tally } from './tally.ts'
 
-/** The rows to count: all the matches, a sample of them, or the first so many. */
-export interface Population extends CountResult {
-  readonly select: (columns: Fragment) => Fragment
-  /** How many matches each selected row stands for. */
+/** Some matches, counted and tallied. */
+export interface Counts extends CountResult {
+  /** What each tally's statement gave, not yet weighted. */
+  readonly summaries: readonly unknown[]
+  /** How many matches each row that was read stands for. */
   readonly weight: number
+  /** Selects from the same rows again. */
+  readonly select: (columns: Fragment) => Fragment
 }
 
-/** How large a sample must be. */
-export interface Precision {
-  /** The matches wanted in it. */
-  readonly rows: number
-  /** The blocks with a match that the trial count, which sizes the sample, must have seen. */
-  readonly trialBlocks: number
-}
+/** An estimate this far above the exactCount limit cannot be of a count below it. */
+const SURELY_MORE = 1.5
 
-/** If every match in a block were alike, this many blocks would still give a 3.5% standard error. */
-const WANTED_BLOCKS = 800
-/** So that a try rarely falls just short. */
-const HEADROOM = { first: 1.25, later: 1.1 }
+export const selecting =
+  ({ settings }: Call, where: Fragment) =>
+  (columns: Fragment): Fragment =>
+    sql`SELECT ${columns} FROM ${settings.table} WHERE ${where}`
 
-export const FOR_COUNT: Precision = { rows: 2000, trialBlocks: WANTED_BLOCKS }
-/** A value that one row in twenty has gets a standard error of 3%. The trial count is not shown. */
-export const FOR_VALUES: Precision = { rows: 20_000, trialBlocks: 200 }
-
-/** The matches, if there are few enough to count exactly. */
-export async function exactPopulation(
+/** Reads every match once for all the passes. Undefined if there are more than `most`. */
+export async function readAll(
   call: Call,
-  where: Fragment,
-): Promise<Population | undefined> {
-  const { table, limits } = call.settings
-  const select = (columns: Fragment): Fragment =>
-    sql`SELECT ${columns} FROM ${table} WHERE ${where}`
-  const limit = limits.exactCount === Infinity ? null : limits.exactCount + 1
-  const count = await countOf(call, sql`${select(sql``)} LIMIT ${limit}`)
-  return count > limits.exactCount ? undefined : { select, weight: 1, count, accuracy: 'exact' }
+  { where, scansTable }: Survey,
+  passes: readonly Pass[],
+  most: number,
+): Promise<Counts[] | undefined> {
+  const read = (on: Call): Promise<Tallied[] | undefined> =>
+    readTallies(on, { select: selecting(call, where), most }, passes)
+  const tallied = await (scansTable && isLedByText(call) ? byIndex(call, read) : read(call))
+  return tallied?.map(({ count, summaries }, at) => ({
+    count,
+    // The word depends on the count alone, so it does not change with the planner's statistics.
+    accuracy: count > call.settings.limits.exactCount ? 'estimate' : 'exact',
+    summaries,
+    weight: 1,
+    select: selecting(call, sql.all(where, passes[at]?.condition ?? sql`TRUE`)),
+  }))
 }
 
-/** For more matches than the limit: a sample of them. */
-export async function largePopulation(
-  call: Call,
-  where: Fragment,
-  { rows: wantedRows, trialBlocks }: Precision,
-): Promise<Population> {
-  const { table, limits } = call.settings
-  const all = (columns: Fragment): Fragment => sql`SELECT ${columns} FROM ${table} WHERE ${where}`
-  const extent = await measureTable(call)
-  if (!extent) {
-    const select = (columns: Fragment): Fragment => sql`${all(columns)} LIMIT ${limits.exactCount}`
-    return { select, weight: 1, count: limits.exactCount, accuracy: 'atLeast' }
-  }
-  const estimate = (select: Population['select'], weight: number, count: number): Population => ({
-    select,
-    weight,
-    count: Math.max(Math.round(count), limits.exactCount + 1),
-    accuracy: 'estimate',
-  })
+/** Reads all the matches or a sample of them, whichever is quicker; of a view, the first so many. */
+export async function tallyMatches(
+  outer: Call,
+  found: Survey,
+  tallies: readonly Tally[],
+): Promise<Counts> {
+  const { exactCount } = outer.settings.limits
+  const precision = tallies.length > 0 ? FOR_VALUES : FOR_COUNT
+  const passes = [{ tallies }]
+  const read = async (call: Call, most: number): Promise<Counts | undefined> =>
+    most > 0 ? (await readAll(call, found, passes, most))?.[0] : undefined
 
-  const isCostly = call.plan.filters.some(({ field }) => field.definition.costly)
-  const partitions = extent.totalBlocks / extent.blocks
-  let draws = Math.ceil((trialBlocks * HEADROOM.first) / partitions)
-  while (!isCostly && draws < extent.blocks / 2) {
-    const from = sampledBlocks(call, extent, draws)
-    const weight = extent.blocks / draws
-    const seen = await call.one<{ rows: number; draws: number }>(
-      sql`SELECT coalesce(sum(matches), 0)::float8 AS rows, count(*)::float8 AS draws FROM (SELECT count(*) AS matches FROM ${from} WHERE ${where} GROUP BY qbe_draw) AS hit`,
-    )
-    const count = seen.rows * weight
-    const shortfall = Math.max(WANTED_BLOCKS / seen.draws, wantedRows / seen.rows, 1)
-    if (shortfall > 1) draws = Math.ceil(draws * shortfall)
-    // Matches this rare are cheaper to fetch by index than to find by chance.
-    if (shortfall > 1 && (count < draws * partitions || draws >= extent.blocks / 2)) break
-    // The count is good enough; whoever reads the rows gets a sample of the size that they need.
-    if (seen.draws >= trialBlocks) {
-      const sample = sampledBlocks(call, extent, draws)
-      return estimate(
-        (columns) => sql`SELECT ${columns} FROM ${sample} WHERE ${where}`,
-        extent.blocks / draws,
-        count,
-      )
+  // A plain count of a few rows needs no transaction.
+  const isPlain = tallies.length === 0 && found.extent === 'unmeasured'
+  const most = readingLimit(outer, found, precision)
+  const few = isPlain ? await read(outer, most) : undefined
+  if (few) return few
+
+  return outer.withoutJit(async (call) => {
+    const all = isPlain ? undefined : await read(call, most)
+    if (all) return all
+    const over = async (select: Counts['select'], weight: number): Promise<Counts> => {
+      const [tallied] = (await readTallies(call, { select, isSample: true }, passes)) as [Tallied]
+      const count = Math.round(tallied.count * weight)
+      return { count, accuracy: 'estimate', summaries: tallied.summaries, weight, select }
     }
-    draws = Math.ceil(draws * HEADROOM.later)
-  }
 
-  const count = await countOf(call, all(sql``))
-  const share = Math.min(1, wantedRows / count)
-  if (share > 0.5) return estimate(all, 1, count)
-  return estimate((columns) => sql`${all(columns)} AND random() < ${share}`, 1 / share, count)
+    const extent = found.extent === 'unmeasured' ? await measureTable(call) : found.extent
+    if (!extent) {
+      const first = (columns: Fragment): Fragment =>
+        sql`${selecting(call, found.where)(columns)} LIMIT ${exactCount}`
+      const bound = { count: exactCount, summaries: [], weight: 1, select: first }
+      return { ...(tallies.length > 0 ? await over(first, 1) : bound), accuracy: 'atLeast' }
+    }
+    const worth = breakEven(call, found, extent, precision)
+    const isIndexed = !found.scansTable || isLedByText(call)
+    const fewest = Math.max(exactCount * SURELY_MORE, isIndexed ? worth : 0)
+    const sample =
+      worth < Infinity && (await drawSample(call, found.where, extent, precision, fewest))
+    if (!sample) return (await read(call, Infinity)) as Counts
+    if (tallies.length > 0) return over(sample.select, sample.weight)
+    return { ...sample, count: Math.round(sample.count), accuracy: 'estimate', summaries: [] }
+  })
 }
 
-async function countOf(call: Call, rows: Fragment): Promise<number> {
-  return (
-    await call.one<{ count: number }>(
-      sql`SELECT count(*)::float8 AS count FROM (${rows}) AS matches`,
+/** Testing every row's text is several times slower than the index, however common the word. */
+function byIndex<Result>(outer: Call, work: (call: Call) => Promise<Result>): Promise<Result> {
+  return outer.withoutJit(async (call) => {
+    const { before } = await call.one<{ before: string }>(
+      sql`SELECT current_setting('enable_seqscan') AS before, set_config('enable_seqscan', 'off', true)`,
     )
-  ).count
+    const result = await work(call)
+    // The transaction may be the caller's own.
+    await call.query(sql`SELECT set_config('enable_seqscan', ${before}, true)`)
+    return result
+  })
 }

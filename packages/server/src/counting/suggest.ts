@@ -1,12 +1,18 @@
-import { cleanText, type FacetValue, type Field, type Primitive } from '@qbe-kit/core'
+import type { FacetValue, Field, Primitive } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Call } from '../call/call.ts'
 import { type Input } from '../call/input.ts'
 import { refuseInput } from '../call/refuse-input.ts'
 import type { Settings } from '../settings.ts'
-import { exactPopulation, FOR_VALUES, largePopulation } from './population.ts'
-import { countTallies, type Tally } from './tally.ts'
-import { readValue, sourceOf } from './value-facet.ts'
+import { referenceCompletion, valueCompletion, type Completion } from './completion.ts'
+import { recount, toEntries, toFacetValue, withSpare, type Entry } from './entries.ts'
+import type { Group } from './groups.ts'
+import { readAll, selecting, tallyMatches } from './population.ts'
+import { survey } from './survey.ts'
+import { readTallies, type Tallied } from './tally.ts'
+
+/** Fetching more rows than this by index takes longer than a sample does. */
+const MOST_FETCHED = 30_000
 
 export function readTyped({ limits }: Settings, input: Input): string {
   const text = input.text ?? ''
@@ -22,53 +28,58 @@ export function readTyped({ limits }: Settings, input: Input): string {
   return text.trim()
 }
 
-export async function suggest(
+export function suggest(
   outer: Call,
   field: Field,
   typed: string,
   limit: number,
 ): Promise<FacetValue<Primitive>[]> {
-  const { delimiter, fold = (text: Fragment) => text } = field.definition
-  // A path completes one part at a time, under the parts already typed.
-  const cut = delimiter ? typed.lastIndexOf(delimiter) : 0
-  const source = sourceOf(outer.plan, field, cut > 0 ? [typed.slice(0, cut)] : [])
-  const spaced = (text: Fragment): Fragment =>
-    sql`' ' || replace(lower(${fold(text)}), ${delimiter ?? ' '}, ' ')`
-  const completes = (value: Fragment): Fragment =>
-    sql.any(
-      Array.from(
-        new Set([cleanText(typed), typed]),
-        (text) =>
-          sql`strpos(${spaced(sql`(to_jsonb(${value}) #>> '{}')`)}, ${spaced(sql`${text}::text`)}) > 0`,
-      ),
-    )
-  const tally: Tally = {
-    source,
-    limit,
-    group: (value) => sql`CASE WHEN ${completes(value)} THEN ${value} END`,
-  }
-  const where = outer.where({ except: field.about.name })
-
   return outer.withoutJit(async (call) => {
-    const population =
-      (await exactPopulation(call, where)) ?? (await largePopulation(call, where, FOR_VALUES))
-    let [groups = []] = await countTallies(call, population, [tally])
-    if (groups.length < limit && (population.weight > 1 || population.accuracy === 'atLeast')) {
-      // A sample misses rare values, so look for them in the rows themselves.
-      const { table, limits } = call.settings
-      const hasOne = source.each
-        ? sql`EXISTS (SELECT FROM ${source.each(source.value)} AS qbe_one WHERE ${completes(sql`qbe_one`)})`
-        : completes(source.value)
-      const select = (columns: Fragment): Fragment =>
-        sql`SELECT ${columns} FROM ${table} WHERE ${where} AND (${hasOne}) LIMIT ${limits.exactCount}`
-      const [read = []] = await countTallies(call, { select, weight: 1 }, [tally])
-      const sampled = new Map(groups.map(({ value, count }) => [value, count]))
-      // Where the read stopped short, the sample has the better counts.
-      const isCut = read.reduce((sum, { count }) => sum + count, 0) >= limits.exactCount
-      groups = isCut
-        ? [...groups, ...read.filter(({ value }) => !sampled.has(value))].slice(0, limit)
-        : read
-    }
-    return groups.map(({ value, count }) => ({ value: readValue(field, value), count }))
+    const complete = field.definition.reference ? referenceCompletion : valueCompletion
+    const completion = await complete(call, field, typed, withSpare(field, limit))
+    if (!completion) return []
+    const { overlaps } = completion
+    const where = call.where({ except: field.about.name })
+    const entries = await findEntries(call, where, completion, limit, (summaries, weight) =>
+      toEntries(call, field, summaries[0] as Group[], { limit, weight, overlaps }),
+    )
+    return (await recount(call, where, entries)).map(toFacetValue)
   })
+}
+
+/** A rare start is read by its index, and a common one from a sample. */
+async function findEntries(
+  call: Call,
+  where: Fragment,
+  { tally, hasOne, indexed }: Completion,
+  limit: number,
+  read: (summaries: readonly unknown[], weight: number) => Entry[],
+): Promise<Entry[]> {
+  const { exactCount } = call.settings.limits
+  const passes = [{ tallies: [tally] }]
+  const narrowed = indexed && (await survey(call, sql.all(where, indexed.where)))
+  const isServed = narrowed?.lookUps.includes(indexed?.mark ?? '') === true
+  const most = Math.max(MOST_FETCHED, exactCount)
+  if (isServed && narrowed.rows <= most) {
+    const [all] = (await readAll(call, narrowed, passes, most * 2)) ?? []
+    if (all) return read(all.summaries, 1)
+  }
+
+  const { summaries, weight, accuracy } = await tallyMatches(call, await survey(call, where), [
+    tally,
+  ])
+  const sampled = read(summaries, weight)
+  if (sampled.length >= limit || (weight === 1 && accuracy !== 'atLeast')) return sampled
+
+  // A sample misses rare values, so look for them in the rows themselves.
+  const having = isServed ? narrowed.where : sql.all(where, hasOne)
+  const select = (columns: Fragment): Fragment =>
+    sql`${selecting(call, having)(columns)} LIMIT ${exactCount}`
+  const [first] = (await readTallies(call, { select }, passes)) as [Tallied]
+  const found = read(first.summaries, 1)
+  if (first.count < exactCount) return found
+  // Where the reading stopped short, the sample has the better counts.
+  const missed = found.filter(({ value }) => !sampled.some((entry) => entry.value === value))
+  const doubted = missed.map((entry) => ({ ...entry, doubt: entry.doubt ?? 'rarely sampled' }))
+  return [...sampled, ...doubted].slice(0, limit)
 }

@@ -1,69 +1,60 @@
-import type { FacetSource } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Call } from '../call/call.ts'
-import type { Population } from './population.ts'
 
-/** One group of a tally. `value` is JSON text, so that no digit is lost on the way. */
-export interface Counted {
-  value: string
-  count: number
-  /** Its place among the chosen values, from 1. */
-  chosen: number | null
-}
-
-/** One thing to count over a population. */
+/** One thing to work out from the matches. */
 export interface Tally {
-  readonly source: FacetSource
-  /** What to group by, given the value. Null is not counted. Default: the value. */
-  readonly group?: (value: Fragment) => Fragment
-  /** The most frequent so many. */
-  readonly limit: number
-  /** JSON texts of the values to return whatever their count. */
-  readonly chosen?: readonly string[]
+  /** What to read of each row. */
+  readonly value: Fragment
+  /** A SELECT of one JSON value, given a subquery of the rows' `qbe_value`. */
+  readonly summarize: (rows: Fragment, isSample: boolean) => Fragment
 }
 
-const columnName = (at: number): Fragment => sql.raw(`qbe_${at}`)
-
-/** Reads the population once, however many sources there are. */
-export function withRows(
-  population: Pick<Population, 'select'>,
-  sources: readonly FacetSource[],
-): Fragment {
-  const columns = sources.map(({ value }, at) => sql`${value} AS ${columnName(at)}`)
-  return sql`WITH qbe_rows AS (${population.select(sql.list(columns))})`
+/** Tallies of the same rows: all that are read, or those of them that meet a condition. */
+export interface Pass {
+  readonly condition?: Fragment
+  readonly tallies: readonly Tally[]
 }
 
-/** The values of one source, each once per row, as `qbe_value`. */
-export function valuesOf({ each, keep }: FacetSource, at: number): Fragment {
-  const column = columnName(at)
-  const values = each ? sql`DISTINCT ${each(column)}` : column
-  const where = keep ? keep(sql`qbe_value`, column) : sql`TRUE`
-  return sql`(SELECT qbe_value FROM qbe_rows, LATERAL (SELECT ${values} AS qbe_value) AS qbe_each WHERE ${where}) AS qbe_values`
+export interface Tallied {
+  readonly count: number
+  readonly summaries: readonly unknown[]
 }
 
-/** The groups of each tally, most frequent first, in one statement. */
-export async function countTallies(
+/** The rows to read. */
+export interface Reading {
+  readonly select: (columns: Fragment) => Fragment
+  /** With more rows than this, the reading is given up. */
+  readonly most?: number
+  /** The planner expects far more rows than there are. */
+  readonly isSample?: boolean
+}
+
+/** One statement finds the rows once, however many passes and tallies there are. */
+export async function readTallies(
   call: Call,
-  population: Pick<Population, 'select' | 'weight'>,
-  tallies: readonly Tally[],
-): Promise<Counted[][]> {
-  if (tallies.length === 0) return []
-  const selects = tallies.map(({ source, group = (value) => value, limit, chosen = [] }, at) => {
-    const groups = sql`SELECT ${group(sql`qbe_value`)} AS value, count(*) AS count FROM ${valuesOf(source, at)} GROUP BY 1`
-    const ranked = sql`SELECT value, count, array_position(${chosen}::jsonb[], to_jsonb(value)) AS chosen, row_number() OVER (ORDER BY count DESC, value) AS place FROM (${groups}) AS groups WHERE value IS NOT NULL`
-    return sql`SELECT ${at}::int AS tally, to_jsonb(value)::text AS value, count::float8, chosen, place FROM (${ranked}) AS ranked WHERE place <= ${limit} OR chosen IS NOT NULL`
+  { select, most = Infinity, isSample = false }: Reading,
+  passes: readonly Pass[],
+): Promise<Tallied[] | undefined> {
+  const columns: Fragment[] = []
+  const column = (value: Fragment): Fragment => {
+    const name = sql.raw(`qbe_${columns.length}`)
+    columns.push(sql`${value} AS ${name}`)
+    return name
+  }
+  const results = passes.map(({ condition, tallies }) => {
+    const where = condition ? sql` WHERE ${column(sql`(${condition})`)}` : sql``
+    const count = condition ? sql`(SELECT count(*) FROM qbe_rows${where})` : sql`qbe_total`
+    const summaries = tallies.map(({ value, summarize }) => {
+      const rows = sql`(SELECT ${column(value)} AS qbe_value FROM qbe_rows${where})`
+      return sql`(${summarize(rows, isSample)})`
+    })
+    return sql`json_build_object('count', ${count}, 'summaries', ARRAY[${sql.list(summaries)}]::json[])`
   })
-  const sources = tallies.map(({ source }) => source)
-  const rows = await call.query<Counted & { tally: number }>(
-    sql`${withRows(population, sources)} ${sql` UNION ALL `.join(selects)} ORDER BY tally, place`,
-  )
-  return tallies.map((_, at) =>
-    rows
-      .filter(({ tally }) => tally === at)
-      .map(({ value, count, chosen }) => ({
-        value,
-        count: Math.round(count * population.weight),
-        chosen,
-      })),
-  )
+  const isBounded = most < Infinity
+  const [row] = await call.query<{ passes: Tallied[] }>(sql`
+    WITH qbe_rows AS (${select(sql.list(columns))}${isBounded ? sql` LIMIT ${most + 1}` : sql``})
+    SELECT json_build_array(${sql.list(results)}) AS passes
+    FROM (SELECT count(*) AS qbe_total FROM qbe_rows OFFSET 0) AS qbe_counted
+    ${isBounded ? sql`WHERE qbe_total <= ${most}` : sql``}`)
+  return row?.passes
 }

@@ -1,62 +1,73 @@
-import type { FacetSource, FacetValue, Field, Plan, Primitive } from '@qbe-kit/core'
-import type { Counted, Tally } from './tally.ts'
+import type { FacetValue, Field } from '@qbe-kit/core'
+import type { Fragment } from '@qbe-kit/sql'
+import type { Call } from '../call/call.ts'
+import { recount, toEntries, toEntry, toFacetValue, withSpare, type Entry } from './entries.ts'
+import { groupTally, sourceOf, type Group } from './groups.ts'
+import type { Counts } from './population.ts'
+import { referenceTally } from './reference-groups.ts'
+import type { Tally } from './tally.ts'
+import { writeValue } from './values.ts'
 
-/** A tally, and how to read its groups as a facet's values. */
+/** A tally, and how to read its summary as a facet's values. */
 export interface FacetTally extends Tally {
-  readonly read: (groups: Counted[]) => FacetValue[]
+  readonly read: (summary: unknown, counts: Counts) => Promise<FacetValue[]>
 }
 
-export function sourceOf(plan: Plan, field: Field, chosen: unknown[]): FacetSource {
-  const context = plan.context(field)
-  return field.definition.facetSource?.(chosen, context) ?? { value: context.expression }
-}
+/** Blind to case, and then to accents too. */
+const LOOSELY = (['accent', 'base'] as const).map(
+  (sensitivity) => new Intl.Collator('en', { sensitivity }),
+)
 
-const keepsDigits = ({ about }: Field): boolean =>
-  about.type === 'bigint' || about.type === 'numeric'
-
-/** The value as a criterion for this field would give it. */
-export function readValue(field: Field, json: string): Primitive {
-  const value = JSON.parse(json) as Primitive
-  return typeof value !== 'string' && (keepsDigits(field) || field.about.type === 'text')
-    ? json
-    : value
-}
-
-function writeValue(field: Field, value: unknown): string {
-  const isDigits = keepsDigits(field) && /^-?(0|[1-9]\d*)(\.\d+)?$/.test(String(value))
-  return isDigits || typeof value === 'bigint'
-    ? String(value)
-    : JSON.stringify(value).replaceAll('\\u0000', '')
-}
-
-export function valueFacet(plan: Plan, field: Field, limit: number): FacetTally {
-  const own = plan.filters.filter(({ name, isRequired }) => name === field.about.name && isRequired)
+/** `where` is what the facet's rows meet. */
+export function valueFacet(call: Call, field: Field, limit: number, where: Fragment): FacetTally {
+  const { about, definition } = field
+  const own = call.plan.filters.filter(({ name, isRequired }) => name === about.name && isRequired)
   const parents = own
     .filter(({ isNegated }) => !isNegated)
     .flatMap(({ values }) => values.map(({ bound }) => bound))
   const picks =
-    field.about.facet === 'tree'
+    about.facet === 'tree'
       ? []
       : own.flatMap(({ kind, values }) => (kind === 'range' ? [] : values))
-  // A pick may be stored as it is bound, or just as it was given.
-  const spellings = picks.map(({ given, bound }) =>
-    (field.definition.convert ? [bound] : [bound, given]).map((value) => writeValue(field, value)),
-  )
-  const chosen = spellings.flat()
+  const source = sourceOf(call.plan, field, parents)
+  const wanted = {
+    limit: withSpare(field, limit),
+    chosen: picks.map(({ given, bound }) => writeValue(field, definition.convert ? bound : given)),
+  }
+  const keys = picks.map(({ bound }) => bound)
+
+  /** A pick that no group has may still find rows, as `NEWT` finds `Newt` in a citext column. */
+  function unmatched(entries: readonly Entry[]): Entry[] {
+    // A key that came back with no name is unknown, or out of scope.
+    if (definition.reference) return []
+    const shown = new Set(entries.map(({ value }) => value))
+    return [...new Set(picks.map(({ given }) => given))].flatMap((given): Entry[] => {
+      const entry = shown.has(given) ? undefined : toEntry(call, field, given)
+      return entry ? [{ ...entry, isChosen: true, doubt: 'finds others' }] : []
+    })
+  }
+
   return {
-    source: sourceOf(plan, field, parents),
-    limit,
-    chosen,
-    read(groups) {
-      const found = new Set(groups.map((group) => chosen[(group.chosen ?? 0) - 1]))
-      const unmatched = picks.filter((_, at) => !spellings[at]?.some((text) => found.has(text)))
-      return [
-        ...groups.map(({ value, count }) => ({ value: readValue(field, value), count })),
-        ...Array.from(new Set(unmatched.map(({ given }) => given)), (value) => ({
-          value,
-          count: 0,
-        })),
-      ]
+    ...(definition.reference
+      ? referenceTally(call.plan, field, wanted, keys)
+      : groupTally(source, wanted)),
+    async read(summary, { weight }) {
+      const { overlaps } = source
+      const found = toEntries(call, field, summary as Group[], { limit, weight, overlaps })
+      const added = unmatched(found)
+      const entries = await recount(call, where, [...found, ...added])
+      const twins = entries
+        .filter(({ value }) => added.some((pick) => pick.value === value))
+        .map((pick) => twinOf(pick, entries))
+      return entries.filter((entry) => !twins.includes(entry)).map(toFacetValue)
     },
   }
+}
+
+/** The entry that a pick is another spelling of, and so takes the place of. */
+function twinOf(pick: Entry, entries: readonly Entry[]): Entry | undefined {
+  const alike = entries.filter(({ count, isChosen }) => !isChosen && count === pick.count)
+  return LOOSELY.flatMap((collator) =>
+    alike.filter(({ value }) => collator.compare(String(value), String(pick.value)) === 0),
+  )[0]
 }
