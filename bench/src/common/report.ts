@@ -32,19 +32,22 @@ export function note({ measure, ours, against, result }: Omit<Result, 'target' |
   console.log(`| ${[measure, ours, against, result].join(' | ')} | | |`)
 }
 
-/** A result against Kysely and Drizzle, judged by the faster of the two. */
-export function reportSpeedUp(
-  measure: string,
-  time: Record<'ours' | 'kysely' | 'drizzle', number>,
-  target: number,
-): void {
-  const ratio = Math.min(time.kysely, time.drizzle) / time.ours
-  report({
-    measure,
-    ours: ms(time.ours),
-    against: `Kysely ${ms(time.kysely)}, Drizzle ${ms(time.drizzle)}`,
-    result: `${times(ratio)} faster`,
-    target: `${target}x`,
-    isMet: ratio >= target,
-  })
+type Times = Record<'ours' | 'kysely' | 'drizzle', number>
+
+/** Judged by the faster of the two. */
+const speedUp = ({ ours, kysely, drizzle }: Times): number => Math.min(kysely, drizzle) / ours
+
+const againstBuilders = (time: Times): Pick<Result, 'ours' | 'against' | 'result'> => ({
+  ours: ms(time.ours),
+  against: `Kysely ${ms(time.kysely)}, Drizzle ${ms(time.drizzle)}`,
+  result: `${times(speedUp(time))} as fast`,
+})
+
+export function noteSpeedUp(measure: string, time: Times): void {
+  note({ measure, ...againstBuilders(time) })
+}
+
+export function reportSpeedUp(measure: string, time: Times, target: number): void {
+  const isMet = speedUp(time) >= target
+  report({ measure, ...againstBuilders(time), target: `${target}x`, isMet })
 }

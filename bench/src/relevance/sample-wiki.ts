@@ -1,4 +1,4 @@
-import { readSample } from '../../../apps/wiki/src/sample/read-sample.ts'
+import { readSample } from '@qbe-kit/wiki/sample'
 import type { Article } from '../common/corpus.ts'
 
 /** The pages that the demo starts with. */

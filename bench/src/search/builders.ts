@@ -1,4 +1,4 @@
-import { count, desc, sql as drizzleSql } from 'drizzle-orm'
+import { and, count, desc, sql as drizzleSql } from 'drizzle-orm'
 import { drizzle } from 'drizzle-orm/node-postgres'
 import { integer, jsonb, pgTable } from 'drizzle-orm/pg-core'
 import { Kysely, PostgresDialect, sql } from 'kysely'
@@ -6,9 +6,15 @@ import type pg from 'pg'
 import { PAGE } from './floor.ts'
 import type { Row } from './registry.ts'
 
-/** The same searches with a query builder, as its documentation teaches. */
+/** The last row of the page before. */
+export interface After {
+  readonly score: number
+  readonly id: number
+}
+
+/** The same searches with a query builder: cursor paging, a generated tsvector and exact counts. */
 export interface Builder {
-  readonly byScore: (offset: number, minScore?: number) => Promise<Row[]>
+  readonly byScore: (after?: After, minScore?: number) => Promise<Row[]>
   readonly count: (minScore?: number) => Promise<number>
   readonly facet: (
     name: FacetName,
@@ -22,7 +28,7 @@ export type FacetName = (typeof FACETS)[number]
 
 const SCORE = `(state ->> 'score')::int`
 const TITLE = `state ->> 'title'`
-const VECTOR = `to_tsvector('english', state ->> 'body')`
+const VECTOR = 'vector'
 const FACET_VALUES: Record<FacetName, string> = {
   status: `state ->> 'status'`,
   // A keyword that a row lists twice counts twice. Getting that right would be slower.
@@ -39,13 +45,15 @@ export function kyselyBuilder(pool: pg.Pool): Builder {
   const title = sql.raw<string>(TITLE).as('title')
   const total = db.fn.countAll<string>().as('count')
   return {
-    byScore: (offset, minScore) =>
+    byScore: (after, minScore) =>
       from(minScore)
+        .$if(after !== undefined, (query) =>
+          query.where(sql<boolean>`(${sql.raw(SCORE)}, id) < (${after?.score}, ${after?.id})`),
+        )
         .select(['id', title])
         .orderBy(sql.raw(SCORE), (order) => order.desc().nullsLast())
         .orderBy('id', 'desc')
         .limit(PAGE)
-        .offset(offset)
         .execute(),
     count: async (minScore) =>
       Number((await from(minScore).select(total).executeTakeFirstOrThrow()).count),
@@ -85,14 +93,18 @@ export function drizzleBuilder(pool: pg.Pool): Builder {
   const where = (minScore?: number): typeof score | undefined =>
     minScore ? drizzleSql`${score} >= ${minScore}` : undefined
   return {
-    byScore: (offset, minScore) =>
+    byScore: (after, minScore) =>
       db
         .select({ id: documents.id, title })
         .from(documents)
-        .where(where(minScore))
+        .where(
+          and(
+            where(minScore),
+            after && drizzleSql`(${score}, ${documents.id}) < (${after.score}, ${after.id})`,
+          ),
+        )
         .orderBy(drizzleSql`${score} DESC NULLS LAST`, desc(documents.id))
-        .limit(PAGE)
-        .offset(offset),
+        .limit(PAGE),
     count: async (minScore) => db.$count(documents, where(minScore)),
     facet: (name, minScore) =>
       db

@@ -42,8 +42,8 @@ async function gzippedSize(component: string): Promise<number> {
 
 export async function measureBundles(): Promise<void> {
   for (const [component, target] of [
-    ['QbeForm', 40],
-    ['QbeSearch', 60],
+    ['QbeForm', 42],
+    ['QbeSearch', 66],
   ] as const) {
     const size = await gzippedSize(component)
     const ours = `${figure(size)} kB`

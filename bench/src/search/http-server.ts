@@ -4,7 +4,7 @@ import { createHTTPServer } from '@trpc/server/adapters/standalone'
 import pg from 'pg'
 import { z } from 'zod'
 import { FIND_CASES, runFloor } from './floor.ts'
-import { documents, searchOn, steeredDocuments } from './registry.ts'
+import { documents, searchOn } from './registry.ts'
 
 // A process of its own, so that the clients do not share its event loop.
 
@@ -16,7 +16,6 @@ const floorInput = z.object({
 })
 const router = t.router({
   ours: searchProcedures(t.procedure, searchOn(documents, pool)),
-  steered: searchProcedures(t.procedure, searchOn(steeredDocuments, pool)),
   floor: t.procedure
     .input(floorInput)
     .query(({ input }) => runFloor(pool, FIND_CASES[input.name]?.text ?? '', input.values)),

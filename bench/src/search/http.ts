@@ -27,22 +27,19 @@ export async function measureHttp(url: string): Promise<void> {
         throw new Error(`${procedure} answered ${String(response.statusCode)}.`)
       return ((await json(response)) as { result: { data: unknown } }).result.data
     }
-    const casesOn = (branch: string): Case[] =>
-      Object.entries(FIND_CASES).map(([name, { input, values }]) => ({
-        name,
-        ours: async () =>
-          ((await call(`${branch}.find`, input)) as { hits: { row: unknown }[] }).hits.map(
-            ({ row }) => row,
-          ),
-        floor: async () => (await call('floor', { name, values })) as unknown[],
-      }))
-    const [cases, steered] = [casesOn('ours'), casesOn('steered')]
-    for (const { name, ...contenders } of [...cases, ...steered]) await checkEqual(name, contenders)
+    const cases: Case[] = Object.entries(FIND_CASES).map(([name, { input, values }]) => ({
+      name,
+      ours: async () =>
+        ((await call('ours.find', input)) as { hits: { row: unknown }[] }).hits.map(
+          ({ row }) => row,
+        ),
+      floor: async () => (await call('floor', { name, values })) as unknown[],
+    }))
+    for (const { name, ...contenders } of cases) await checkEqual(name, contenders)
 
     // The cheapest search alone is the harshest test: there, our own work is most of the cost.
     for (const [label, chosen] of [
       ['the six searches', cases],
-      ['the six, `selective` text', steered],
       ['equality alone', cases.slice(0, 1)],
     ] as const) {
       const load = (side: 'ours' | 'floor') => (): Promise<unknown> =>

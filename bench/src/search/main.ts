@@ -8,6 +8,7 @@ import { measureCompose } from './compose.ts'
 import { loadData } from './data.ts'
 import { measureHttp } from './http.ts'
 import { measureArticles, measureDeepPage, measureFind, measureGrowth } from './pages.ts'
+import { measureReferences } from './references.ts'
 import { measureScreen } from './screen.ts'
 
 const { values: options } = parseArgs({
@@ -29,6 +30,7 @@ const MEASURES = {
   growth: (pool) => measureGrowth(pool, rows),
   articles: (pool) => measureArticles(pool, options.corpus !== undefined),
   screen: measureScreen,
+  references: (pool) => measureReferences(pool, rows),
   compose: measureCompose,
   http: (_, url) => measureHttp(url),
   bundle: measureBundles,

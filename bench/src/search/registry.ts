@@ -34,12 +34,6 @@ export const documents = define('documents', {
   ...filters,
 })
 
-/** The same table, with the planner told to start from the text. */
-export const steeredDocuments = define('documents', {
-  text: fulltext('body', 'english', { stored: true, selective: true }),
-  ...filters,
-})
-
 /** A tenth of the documents, to show how a page's time grows. */
 export const fewerDocuments = define('fewer_documents', { score })
 

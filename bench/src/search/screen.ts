@@ -2,7 +2,7 @@ import type pg from 'pg'
 import { drizzleBuilder, FACETS, kyselyBuilder, type Builder } from './builders.ts'
 import { checkEqual, race } from '../common/measure.ts'
 import { documents, searchOn } from './registry.ts'
-import { figure, report, reportSpeedUp } from '../common/report.ts'
+import { figure, noteSpeedUp, report, reportSpeedUp } from '../common/report.ts'
 
 /** Hits, the count and three facets, all asked for at once as a page does. */
 export async function measureScreen(pool: pg.Pool): Promise<void> {
@@ -21,15 +21,15 @@ export async function measureScreen(pool: pg.Pool): Promise<void> {
       (await search.find({ criteria, orderBy: [['score', true]] })).hits.map(({ row }) => row)
     const screenOf = (builder: Builder) => (): Promise<unknown> =>
       Promise.all([
-        builder.byScore(0, min),
+        builder.byScore(undefined, min),
         builder.count(min),
         ...FACETS.map((facet) => builder.facet(facet, min)),
       ])
     const measure = `One screen, ${name}`
     await checkEqual(measure, {
       hits,
-      kysely: () => kysely.byScore(0, min),
-      drizzle: () => drizzle.byScore(0, min),
+      kysely: () => kysely.byScore(undefined, min),
+      drizzle: () => drizzle.byScore(undefined, min),
     })
 
     const trueCount = await kysely.count(min)
@@ -55,11 +55,11 @@ export async function measureScreen(pool: pg.Pool): Promise<void> {
 
     const ours = (): Promise<unknown> =>
       Promise.all([hits(), search.count({ criteria }), search.facets({ criteria, names: FACETS })])
-    reportSpeedUp(
-      measure,
-      await race({ ours, kysely: screenOf(kysely), drizzle: screenOf(drizzle) }),
-      10,
-    )
+    const exactly = (): Promise<unknown> =>
+      Promise.all([hits(), exact.count({ criteria }), exact.facets({ criteria, names: FACETS })])
+    const time = await race({ ours, exactly, kysely: screenOf(kysely), drizzle: screenOf(drizzle) })
+    reportSpeedUp(`${measure}: estimates against exact answers`, time, 10)
+    noteSpeedUp(`${measure}: exact against exact`, { ...time, ours: time.exactly })
     report({
       measure: 'Its estimates',
       ours: `count off by ${figure(countError)}%`,

@@ -35,7 +35,10 @@ function startsOf(values: readonly string[], length: number): string[] {
 }
 
 export async function measureSuggest(bench: Bench, release: string | undefined): Promise<void> {
-  if (release === undefined) return console.error('Skipping suggest, which needs --release.')
+  if (release === undefined) {
+    console.error('Skipping suggest, which needs --release.')
+    return
+  }
   const { pool, corpus } = bench
   const table = await bench.inPostgres('all')
   const [search, earlier] = [
