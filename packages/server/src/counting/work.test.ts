@@ -82,7 +82,8 @@ describe.each(['words', 'text'])('a search by %s', (name) => {
       search.facets({ criteria }, contexts[0]),
       search.count({ criteria }, contexts[1]),
     ])
-    return [colour.values.reduce((sum, entry) => sum + entry.count, 0), count, readings().length]
+    const readers = new Set(readings().map(({ call }) => call))
+    return [colour.values.reduce((sum, entry) => sum + entry.count, 0), count, readers.size]
   }
 
   it('gives a count the result of facets that are asked for with it', async () => {
