@@ -1,5 +1,5 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
-import { ACCENTS, GAP, IGNORED, MARKS, PLAIN, RAISED, SPELT_OUT, UNSPACED } from './characters.ts'
+import { ACCENTS, GAP, IGNORED, MARKS, RAISED, TYPED_AS, UNSPACED } from './characters.ts'
 
 // From a row's text to lexemes, with immutable built-ins alone, so that it needs no set-up and can
 // be indexed. Each step takes the result of the one before.
@@ -62,21 +62,31 @@ export function withCompounds(text: Fragment, length: Fragment): Fragment {
 
 /** Lower-case words with only spaces between, which leaves PostgreSQL's parser nothing to guess. */
 export function words(text: Fragment): Fragment {
-  return replaced(
-    sql`replace(lower(${text}), E'\u0307', '')`,
-    [UNSPACED, String.raw` \& `],
+  return unpunctuated(named(spacedOut(lowered(text))))
+}
+
+export const lowered = (text: Fragment): Fragment => sql`replace(lower(${text}), E'\u0307', '')`
+
+/** Each character of a script without spaces becomes a word, and its words phrases. */
+export const spacedOut = (text: Fragment): Fragment => replaced(text, [UNSPACED, String.raw` \& `])
+
+/** C++ and C# are not C. */
+export const named = (text: Fragment): Fragment =>
+  replaced(
+    text,
     [String.raw`\m([a-z])\+\+`, String.raw`\1plusplus `],
     [String.raw`\m([a-z])#(?![[:alnum:]])`, String.raw`\1sharp `],
-    [`[^ [:alnum:]${MARKS}]+`, ' '],
   )
-}
+
+export const unpunctuated = (text: Fragment): Fragment =>
+  replaced(text, [`[^ [:alnum:]${MARKS}]+`, ' '])
 
 /** Accents go last, since stemmers and stop lists need them. */
 export function folded(text: Fragment): Fragment {
   const bare = sql`normalize(${replaced(sql`normalize(${text}, NFD)`, [ACCENTS, ''])}, NFC)`
-  return Object.entries(SPELT_OUT).reduce(
+  return Object.entries(TYPED_AS).reduce(
     (before, [letter, by]) => sql`replace(${before}, ${sql.escape(letter)}, ${sql.escape(by)})`,
-    sql`translate(${bare}, ${sql.escape(PLAIN.from)}, ${sql.escape(PLAIN.to)})`,
+    bare,
   )
 }
 

@@ -21,5 +21,13 @@ export const RAISED = String.raw`([0-9])([\u00b2\u00b3\u00b9\u00bc-\u00be\u2070-
 export const ACCENTS = String.raw`[\u0300-\u036f]`
 
 /** Letters that Unicode does not take apart, and how they are typed. */
-export const PLAIN = { from: 'øłđðħıς', to: 'olddhiσ' }
-export const SPELT_OUT = { ß: 'ss', æ: 'ae', œ: 'oe' }
+export const TYPED_AS: Readonly<Record<string, string>> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ı: 'i',
+  ς: 'σ',
+}

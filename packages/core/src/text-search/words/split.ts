@@ -1,4 +1,4 @@
-import { ACCENTS, GAP, IGNORED, MARKS, PLAIN, RAISED, SPELT_OUT, UNSPACED } from './characters.ts'
+import { ACCENTS, GAP, IGNORED, MARKS, RAISED, TYPED_AS, UNSPACED } from './characters.ts'
 
 // The analysis of analysis.ts, for typed text and for marking. A property test holds them together.
 
@@ -52,8 +52,6 @@ export const compoundParts = (word: string): string[] => word.split(JOINT)
 
 export function fold(word: string): string {
   if (isAscii(word)) return word
-  return Array.from(word.normalize('NFD').replace(accents, '').normalize(), (letter) => {
-    const spelt = (SPELT_OUT as Partial<Record<string, string>>)[letter]
-    return spelt ?? PLAIN.to[PLAIN.from.indexOf(letter)] ?? letter
-  }).join('')
+  const bare = word.normalize('NFD').replace(accents, '').normalize()
+  return Array.from(bare, (letter) => TYPED_AS[letter] ?? letter).join('')
 }
