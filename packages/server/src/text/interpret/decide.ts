@@ -1,7 +1,8 @@
+import type { TextQuery } from '@qbe-kit/core'
 import { soughtIn, titleOf, type Subject } from '../subject.ts'
 import { lexeme } from '../tsquery.ts'
 import { correct, isCorrectable, rarity, withCorrections, type Corrections } from './correct.ts'
-import { ENOUGH_ROWS, FEW_WORDS, relaxed, wordsAtOnce } from './relax.ts'
+import { ENOUGH_ROWS, FEW_WORDS, longestBranch, relaxed, wordsAtOnce } from './relax.ts'
 import { finding, matching, NOTHING, type Probe, type Survey } from './survey.ts'
 
 /** What the rows in scope say about a text. No other criterion has a part in it. */
@@ -33,8 +34,10 @@ export async function decide(subject: Subject, survey: Survey): Promise<Decision
     .slice(0, MOST_WORDS_TO_CHECK)
   if (!mayRelax && words.length === 0) return AS_TYPED
 
+  const whole = (wanted: TextQuery): Probe =>
+    finding(text, enough > 1 ? longestBranch(wanted, lexicon) : wanted)
   const counts = await survey.count([
-    [mayRelax ? finding(text, query) : NOTHING, enough],
+    [mayRelax ? whole(query) : NOTHING, enough],
     [matching(lexeme(titleOf(subject))), 1],
     ...words.map((term): [Probe, number] => [finding(text, term), rare + 1]),
   ])
@@ -46,7 +49,7 @@ export async function decide(subject: Subject, survey: Survey): Promise<Decision
   const corrections = await correct(subject, survey, suspects)
   await lexicon.learn(survey.call, corrections.values())
   if (mayRelax && found < enough && corrections.size > 0)
-    [found = 0] = await survey.count([[finding(text, withCorrections(query, corrections)), enough]])
+    [found = 0] = await survey.count([[whole(withCorrections(query, corrections)), enough]])
   const isRelaxed = mayRelax && found < enough
   return { corrections, relaxed: isRelaxed ? (found === 0 ? 'none' : 'few') : undefined }
 }

@@ -6,7 +6,8 @@ export const FEW_WORDS = 3
 /** With more words, this many rows must have them all. */
 export const ENOUGH_ROWS = 10
 
-const isRequired = (member: TextQuery): boolean => member.kind === 'not' || member.isFixed === true
+/** More words than this are pasted prose, whose quotation marks were never meant for us. */
+const PROSE = 20
 
 export const isStopWord = (member: TextQuery, lexicon: Lexicon): boolean =>
   member.kind === 'term' &&
@@ -25,6 +26,13 @@ export function wordsAtOnce(query: TextQuery, lexicon: Lexicon): number {
     : counts.reduce((sum, count) => sum + count, 0)
 }
 
+/** Of alternatives, the one that asks for most. An `or` in a sentence does not make it precise. */
+export function longestBranch(query: TextQuery, lexicon: Lexicon): TextQuery {
+  const most = wordsAtOnce(query, lexicon)
+  const branches = query.kind === 'any' && most > FEW_WORDS ? query.members : []
+  return branches.find((branch) => wordsAtOnce(branch, lexicon) === most) ?? query
+}
+
 /** Some of the words in place of all. Quotes, `AND` and exclusions still hold. */
 export function relaxed(query: TextQuery, lexicon: Lexicon): TextQuery {
   if (query.kind === 'term' || query.kind === 'not' || query.isFixed) return query
@@ -35,6 +43,9 @@ export function relaxed(query: TextQuery, lexicon: Lexicon): TextQuery {
     const telling = members.filter((member) => wordsAtOnce(member, lexicon) > 0)
     return { ...query, members: telling.length > 0 ? telling : members }
   }
+  const isProse = wordsAtOnce(query, lexicon) > PROSE
+  const isRequired = (member: TextQuery): boolean =>
+    member.kind === 'not' || (member.isFixed === true && !isProse)
   const required = query.members.filter(isRequired)
   const loose = query.members.filter((member) => !isRequired(member))
   const telling = loose.filter((member) => !isStopWord(member, lexicon))

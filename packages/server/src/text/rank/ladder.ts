@@ -21,7 +21,7 @@ interface Grade {
 const LEVELS_TOLD_APART = [
   undefined,
   undefined,
-  [12, 11, 10, 9, 8, 6, 4],
+  [13, 12, 11, 10, 9, 8, 6, 4],
   [10, 8, 5],
   [6],
   [6],

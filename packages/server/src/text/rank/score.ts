@@ -1,7 +1,7 @@
 import type { HelperContext } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Reading } from '../interpret/interpret.ts'
-import { FEW_WORDS, isStopWord } from '../interpret/relax.ts'
+import { FEW_WORDS, isStopWord, longestBranch } from '../interpret/relax.ts'
 import { allOf, anyOf, lexeme, startOf, tsquery } from '../tsquery.ts'
 import { titlesOf } from './titles.ts'
 import type { Weighted } from './weigh.ts'
@@ -36,8 +36,9 @@ export interface Share extends Weighted {
 }
 
 export function sharesOf(weighted: readonly Weighted[]): Share[] {
-  // A word that no row has as typed is as telling as its other forms.
-  const worth = ({ times, rarity }: Weighted): number => times * rarity.anyForm
+  // A word that is typed again counts for more, with diminishing returns, as in BM25.
+  const worth = ({ times, rarity }: Weighted): number =>
+    ((3 * times) / (2 + times)) * rarity.anyForm
   const chosen = new Set(weighted.toSorted((a, b) => worth(b) - worth(a)).slice(0, MAX_TERMS))
   const total = [...chosen].reduce((sum, term) => sum + worth(term), 0)
   return weighted
@@ -157,12 +158,15 @@ export function scoreOf(
   weighted: readonly Weighted[],
   context: HelperContext,
 ): Fragment {
-  const { text, corrected, relaxed } = reading
+  const { text, corrected, relaxed, lexicon } = reading
   const sum = sql`(${sql` + `.join(scoreParts(reading, weighted, context).map(([, part]) => part))})`
   const score = text.boost ? sql`${sum} * greatest(coalesce(${text.boost}::float8, 1), 0)` : sum
   if (!relaxed) return overRow(score, context)
   const unpacked = { ...context, expression: sql`qbe_vector` }
-  const wanted = weighted.length <= FEW_WORDS ? weighted.map(({ term }) => term) : [corrected]
+  const wanted =
+    weighted.length <= FEW_WORDS
+      ? weighted.map(({ term }) => term)
+      : [longestBranch(corrected, lexicon)]
   const held = wanted.map((query) => sql`((${text.where(query, unpacked)}) IS TRUE)::int`)
   return overRow(sql`${sql` + `.join(held)} + 1 - 1 / (1 + ${score})`, context)
 }
