@@ -93,13 +93,19 @@ const helpers = {
   moods: textArray('moods', both),
   numbers: textArray('numbers', both),
   listInJson: textArray(`doc->'value'`, both),
+  typedNumbers: textArray('numbers', { ...both, type: 'int' }),
+  numbersInJson: textArray(`doc->'value'`, { ...both, type: 'int' }),
   storedList: textArray(`doc->'value'`, { ...both, stored: true }),
   start: prefix('plain', both),
   unaccentedStart: prefix('plain', { ...both, unaccent: true }),
+  caselessStart: prefix('caseless', { ...both, ignoreCase: true }),
   path: prefix('path', tree),
+  caselessPath: prefix('path', { ...tree, ignoreCase: true }),
   unaccentedPath: prefix('path', { ...tree, unaccent: true }),
   blindPath: prefix('blind_path', tree),
   part: contains('plain', { suggest: true }),
+  eitherPart: contains(['plain', 'path'], { suggest: true }),
+  nearPart: contains('plain', { suggest: true, fuzzy: true, unaccent: true }),
   blindPart: contains('blind', { suggest: true }),
   flag: scalar('flag', { ...both, type: 'boolean' }),
   uid: scalar('uid', { ...both, type: 'uuid' }),
@@ -125,7 +131,10 @@ const lots = fc.sample(fc.array(row, { minLength: 8, maxLength: 50, size: 'max' 
 const rows = lots.flatMap((things, lot) => things.map((thing) => ({ ...thing, lot })))
 await db.execute(sql`INSERT INTO things
   SELECT * FROM jsonb_populate_recordset(NULL::things, ${sql.json(rows.map((thing, id) => ({ ...thing, id })))})`)
-await run(qbe.setupSql())
+await run(
+  qbe.setupSql(),
+  qbe.indexSql().filter((text) => text.includes('qbe_words')),
+)
 
 const settings = '-c TimeZone=Asia/Kolkata -c extra_float_digits=0 -c DateStyle=SQL,DMY'
 const unusual = createDatabase(`${url}?options=${encodeURIComponent(settings)}`)

@@ -1,4 +1,5 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
+import { hash, randomUUID } from 'node:crypto'
 import type { Call } from '../call/call.ts'
 import { nodesOf, type ExplainRow, type PlanNode } from '../schema/query-plan.ts'
 
@@ -50,9 +51,15 @@ export async function guess(call: Call, where: Fragment): Promise<Guess> {
   return (await guessEach(call, [where]))[0] as Guess
 }
 
-/** Equal for fragments that are the same SQL with the same values. */
+/** An object may bind as anything, so it is equal to nothing. */
+function spell(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(spell)
+  if (value instanceof Date) return value.getTime()
+  return Object(value) === value ? randomUUID() : `${typeof value} ${String(value)}`
+}
+
+/** Equal only for fragments that are the same SQL with the same values. */
 export function identify(fragment: Fragment): string {
-  return JSON.stringify(fragment.query(), (_, value: unknown) =>
-    typeof value === 'bigint' ? String(value) : value,
-  )
+  const { text, values } = fragment.query()
+  return hash('sha256', JSON.stringify([text, spell(values)]))
 }

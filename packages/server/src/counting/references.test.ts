@@ -1,5 +1,5 @@
 import { defineQbe, reference, scalar } from '@qbe-kit/core'
-import { openDatabase } from '@qbe-kit/dev/testing'
+import { failureOf, openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import { describe, expect, it } from 'vitest'
 import { createSearch } from '../index.ts'
@@ -72,6 +72,13 @@ describe('a facet', () => {
     },
   )
 
+  it('refuses a key that the column cannot hold, as find does', async () => {
+    const criteria = { artist: ['1', 'abc'] }
+    const { issues } = await failureOf(facet('artist', criteria))
+    expect(issues).toHaveLength(1)
+    expect(issues).toEqual((await failureOf(search.find({ criteria }))).issues)
+  })
+
   it('narrows under all', async () => {
     expect(await facet('lists', { lists: { all: ['q'] } })).toEqual([
       ['q', 'Quiet rock', 1],
@@ -96,6 +103,13 @@ it.each([
   ['lists', 'ro', {}, 'r1,Rock,2 q,Quiet rock,1 r2,Rock,1'],
 ])('suggests for %s from "%s" under %j', async (name, text, criteria, expected) => {
   expect(listed(await search.suggest({ name, text, criteria })).join(' ')).toBe(expected)
+})
+
+it('suggests from a start that very many names have', async () => {
+  await run(`INSERT INTO artist SELECT n, 'Mob ' || n, true FROM generate_series(100, 1500) AS n`)
+  expect(listed(await search.suggest({ name: 'artist', text: 'mo' }))).toEqual([
+    ['2', 'Motörhead', 1],
+  ])
 })
 
 it('counts across a link table from a sample, and suggests a name that the sample lacks', async () => {

@@ -94,6 +94,8 @@ describe.each(['words', 'text'])('a search by %s', (name) => {
   it('shares nothing between scopes, or inside around', async () => {
     const scope = (most) => sql`id <= ${most}`
     expect(await askBoth(watch({ scope }), [60_000, 40_000])).toEqual([15_000, 10_000, 2])
+    const opaque = (most) => sql`id <= ${{ toPostgres: () => most }}`
+    expect(await askBoth(watch({ scope: opaque }), [60_000, 40_000])).toEqual([15_000, 10_000, 2])
     const around = (_, work) => db.transaction(work)
     expect(await askBoth(watch({ around }))).toEqual([15_000, 15_000, 2])
   })
