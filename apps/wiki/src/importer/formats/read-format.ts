@@ -19,8 +19,10 @@ export async function* readFormat(
   text: AsyncIterable<string>,
   file: MarkdownFile,
 ): AsyncGenerator<FileFinding> {
-  if (markdownExtension.test(file.relativePath))
-    return yield* (await readers.markdown())(text, file)
+  if (markdownExtension.test(file.relativePath)) {
+    yield* (await readers.markdown())(text, file)
+    return
+  }
   const { head, whole } = await peek(text, (chunks) => /\S/.test(chunks.at(-1) ?? ''))
   const first = head.join('').trimStart().charAt(0)
   if (!first) throw new InputError('the file is empty')

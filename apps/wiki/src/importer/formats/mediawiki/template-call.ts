@@ -25,7 +25,8 @@ export function readCall(inner: string): TemplateCall {
     const value = part.slice(key === undefined ? 0 : key.length + 1).trim()
     const name = key?.trim() ?? ''
     if (!value || layoutValue.test(value)) continue
-    if (/^\d*$/.test(name)) positional.push(value)
+    // `2=` is the second argument, but `1810=` is a year.
+    if (/^\d?$/.test(name)) positional.push(value)
     else if (!layoutKey.test(name.toLowerCase())) named.set(name, value)
   }
   const spaced = label.replaceAll('_', ' ').trim()

@@ -18,7 +18,10 @@ export function template(inner: string, standsAlone: boolean, draft: Draft): str
   if (/^(full)?pagename$/.test(name)) return escapeUTF8(draft.title)
   if (isMaintenanceTag(call)) return ''
   if (footnote.test(name)) {
-    return draft.note(inlineHtml(positional.slice(name === '#tag' ? 1 : 0).join(', ')))
+    const pages = [...named].flatMap(([key, value]) => (/^(name|group)$/.test(key) ? [] : value))
+    return draft.note(
+      inlineHtml([...positional.slice(name === '#tag' ? 1 : 0), ...pages].join(', ')),
+    )
   }
   const known = knownTemplate(call, inner)
   if (known !== undefined) return inlineHtml(known)

@@ -1,4 +1,4 @@
-import { CsvError, parse } from 'csv-parse'
+import { CsvError, parse, type Options } from 'csv-parse'
 import { parse as parseLine } from 'csv-parse/sync'
 import { pipeline } from 'node:stream'
 import { peek } from '../../files/peek.ts'
@@ -10,7 +10,15 @@ interface Row {
   line: number
 }
 
-const lenient = { relax_quotes: true, relax_column_count: true, record_delimiter: '\n' }
+/** Takes a stray quote as text, and a space after a comma as none. */
+const dialect = (delimiter: string): Options => ({
+  delimiter,
+  record_delimiter: '\n',
+  relax_quotes: true,
+  relax_column_count: true,
+  ltrim: delimiter !== '\t',
+})
+
 const nameOf = (cell: string): string => cell.trim().toLowerCase()
 
 /** Reads CSV or TSV with a header row, which a spreadsheet may have put under a title. */
@@ -24,7 +32,7 @@ export async function* readCsv(text: AsyncIterable<string>): AsyncGenerator<File
     next = headerLine + lines
     return row
   }
-  const parser = parse({ ...lenient, delimiter, on_record: placed as never })
+  const parser = parse({ ...dialect(delimiter), on_record: placed as never })
   const rows: AsyncIterable<Row> = pipeline(skip(whole, offset), parser, () => undefined)
   const reader = new RecordReader()
   try {
@@ -56,8 +64,7 @@ function findHeader(head: string): {
   for (const [at, row] of head.split('\n', 30).entries()) {
     for (const delimiter of [',', '\t', ';', '|']) {
       const [columns = []] = parseLine(row, {
-        ...lenient,
-        delimiter,
+        ...dialect(delimiter),
         skip_records_with_error: true,
       })
       const names = columns.map(nameOf)

@@ -13,6 +13,7 @@ test.each(
     CSV: csv,
     "Excel's CSV": `\uFEFF${csv.replaceAll('\n', '\r\n')}`,
     semicolons: `sep=;\n${separatedBy(';')}`,
+    'spaces after the commas': separatedBy(', '),
     'TSV in UTF-16': Buffer.from(`\uFEFF${separatedBy('\t')}`, 'utf16le'),
     'a title and empty rows': `Our "wiki",,\n,,\n${csv.replace('title', ' Title')},,\n\n`,
     'a JSON array': JSON.stringify(records),
