@@ -1,4 +1,4 @@
-import type { FetchQueryOptions } from '@tanstack/react-query'
+import type { UseQueryOptions } from '@tanstack/react-query'
 import { createTRPCClient, httpBatchStreamLink } from '@trpc/client'
 import type { Article } from '../server/article/read-article.ts'
 import type { AppRouter } from '../server/router.ts'
@@ -10,7 +10,7 @@ export const api = createTRPCClient<AppRouter>({
 
 export type Summary = Awaited<ReturnType<typeof api.pages.find.query>>['hits'][number]['row']
 
-export const articleQuery = (path: string): FetchQueryOptions<Article> => ({
+export const articleQuery = (path: string): UseQueryOptions<Article> => ({
   queryKey: ['article', path],
   queryFn: ({ signal }) => api.article.query({ path }, { signal }),
   networkMode: 'always',

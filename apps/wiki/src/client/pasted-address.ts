@@ -1,4 +1,4 @@
-import { useQueryClient } from '@tanstack/react-query'
+import { useQuery } from '@tanstack/react-query'
 import { useEffect } from 'react'
 import { articleQuery } from './api.ts'
 import { articleUrl, decode, go } from './navigation.tsx'
@@ -16,20 +16,11 @@ function pageAt(text: string): { path: string; hash: string } | undefined {
 
 /** Opens the page whose address is in the search box. Any other address is searched for as text. */
 export function useOpenPastedAddress(text: string): void {
-  const cache = useQueryClient()
+  const pasted = pageAt(text.trim())
+  const { isSuccess } = useQuery({ ...articleQuery(pasted?.path ?? ''), enabled: !!pasted })
+  const url = pasted && isSuccess ? articleUrl(pasted.path) + pasted.hash : undefined
   useEffect(() => {
-    const pasted = pageAt(text.trim())
-    if (!pasted) return
-    let isCurrent = true
-    cache.fetchQuery(articleQuery(pasted.path)).then(
-      () => {
-        // It takes the search's place in the history, or Back would open it again.
-        if (isCurrent) go(articleUrl(pasted.path) + pasted.hash, 'replaceState')
-      },
-      () => undefined,
-    )
-    return () => {
-      isCurrent = false
-    }
-  }, [text, cache])
+    // It takes the search's place in the history, or Back would open it again.
+    if (url) go(url, 'replaceState')
+  }, [url])
 }
