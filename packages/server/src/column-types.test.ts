@@ -77,6 +77,9 @@ describe.each(['text', 'varchar(20)', 'citext', 'text COLLATE "und-x-icu"', 'tex
       expect(await find('.(c)+[d]\\')).toEqual([5])
       if (!('fuzzy' in options))
         expect(await find(['n.i', 'x|newt', '^ΚΟ', 'q{1}', 'z*', 'w?', 'NCI'])).toEqual([1])
+      const others = Array.from({ length: 40 }, (_, at) => `i'σ${at}`)
+      expect(await find(['inci', 'ΚΟΣ', "newt's", ...others])).toEqual([1, 2, 3])
+      if (!isBlind) expect(await planOf('inci')).toContain('Index Cond')
       if (!isBlind) expect(await planOf('newt')).toContain('Index Cond')
     })
 

@@ -42,6 +42,8 @@ it.each([
   [{ mentor: [1, 2] }, [1, 2]],
   [{ team: 'c2' }, [2, 3]],
   [{ reports: { all: [2, 5] } }, [1]],
+  [{ reports: { all: [...Array(999).fill(2), 5] } }, [1]],
+  [{ reports: { all: [...Array(999).fill(2), 3] } }, []],
   [{ reports: { missing: true } }, [4, 5]],
 ])('finds %j, on the same table too, and after the URL', async (criteria, ids) => {
   expect(idsOf(await search.find({ criteria }))).toEqual(ids)

@@ -1,4 +1,5 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
+import { folding, type UnaccentOptions } from './unaccent.ts'
 
 type Fold = (text: Fragment) => Fragment
 
@@ -9,36 +10,51 @@ const CONTROLS = Array.from({ length: MAX_EDITED_LENGTH + 2 }, (_, at) =>
   String.fromCharCode(at + 1),
 )
 
+const SIGMA = String.raw`[\u03a3\u03c2\u03c3]`
 /**
  * Characters that find each other, though no one mapping of case joins them: Turkish i, Greek
  * sigma and quotes. As escapes they are read by JavaScript, and by PostgreSQL in any encoding.
  */
 const ALIKE = [
   String.raw`[Ii\u0130\u0131]`,
-  String.raw`[\u03a3\u03c2\u03c3]`,
+  SIGMA,
   String.raw`['\u2018\u2019\u02bc]`,
   String.raw`["\u201c\u201d\u201e]`,
 ]
 const SPECIAL = String.raw`[\][\\^$.|?*+(){}]`
 
-/** A regular expression for any of these texts, each taken as it is. */
-export function anySubstring(texts: readonly string[], unaccent?: Fold): Fragment {
-  if (!unaccent) {
-    const patterns = texts.map((text) =>
-      ALIKE.reduce(
-        (pattern, alike) => pattern.replace(new RegExp(alike, 'g'), alike),
-        text.replace(new RegExp(SPECIAL, 'g'), '\\$&'),
-      ),
-    )
-    return sql`${patterns.join('|')}`
-  }
-  // Escaped last, since unaccent can itself make a special character. It leaves only sigma to join.
-  const escaped = texts.map(
-    (text) =>
-      sql`regexp_replace(${unaccent(sql`${text}::text`)}, ${sql.escape(SPECIAL)}, E'\\\\\\&', 'g')`,
+/** Escaped last, since unaccent can itself make a wildcard: ％ becomes %. */
+const escaped = (text: string, fold: Fold): Fragment =>
+  sql`regexp_replace(${fold(sql`${text}::text`)}, E'[%_\\\\]', E'\\\\\\&', 'g')`
+
+/** Whether the text, already folded, has this part in any letter case. */
+export function hasPart(
+  text: Fragment,
+  part: string,
+  options: UnaccentOptions,
+  isCrowded = false,
+): Fragment {
+  const fold = folding(options)
+  // Unaccent leaves only the sigmas to join.
+  const alike = new RegExp(options.unaccent ? SIGMA : ALIKE.join('|'), 'g')
+  if (part.search(alike) < 0) return sql`${text} ILIKE '%' || ${escaped(part, fold)} || '%'`
+  const exact = sql`${text} ~* ${options.unaccent ? foldedPattern(part, fold) : pattern(part)}`
+  if (!isCrowded) return exact
+  // PostgreSQL keeps only 32 patterns compiled, so of many, each is tried on the likely rows alone.
+  const loose = sql`replace(${escaped(part.replace(alike, '\u0001'), fold)}, chr(1), '%')`
+  return sql`${text} ILIKE '%' || ${loose} || '%' AND ${exact}`
+}
+
+function pattern(part: string): string {
+  return ALIKE.reduce(
+    (text, alike) => text.replace(new RegExp(alike, 'g'), alike),
+    part.replace(new RegExp(SPECIAL, 'g'), '\\$&'),
   )
-  const sigma = ALIKE[1] as string
-  return sql`regexp_replace(${sql` || '|' || `.join(escaped)}, ${sql.escape(sigma)}, ${sql.escape(sigma.replaceAll('\\', '\\\\'))}, 'g')`
+}
+
+function foldedPattern(part: string, fold: Fold): Fragment {
+  const plain = sql`regexp_replace(${fold(sql`${part}::text`)}, ${sql.escape(SPECIAL)}, E'\\\\\\&', 'g')`
+  return sql`regexp_replace(${plain}, ${sql.escape(SIGMA)}, ${sql.escape(SIGMA.replaceAll('\\', '\\\\'))}, 'g')`
 }
 
 /** LIKE patterns for the texts that are one slip away, or nothing if the text is too short or long. */
@@ -48,8 +64,7 @@ export function nearPatterns(text: string, fold: Fold): Fragment | undefined {
   // One parameter holds all the patterns, parted by two control characters that the text lacks.
   const [gap = '', end = ''] = CONTROLS.filter((control) => !text.includes(control))
   const joined = edits.map((pieces) => pieces.join(gap)).join(end)
-  const escaped = sql`regexp_replace(${fold(sql`${joined}::text`)}, E'[%_\\\\]', E'\\\\\\&', 'g')`
-  return sql`string_to_array('%' || replace(replace(${escaped}, ${gap}, '_'), ${end}, ${`%${end}%`}) || '%', ${end})`
+  return sql`string_to_array('%' || replace(replace(${escaped(joined, fold)}, ${gap}, '_'), ${end}, ${`%${end}%`}) || '%', ${end})`
 }
 
 /** Pieces of text with any one character between them. */

@@ -4,7 +4,7 @@ import { refuseDefinition } from '../error.ts'
 import { asText, inAnyCollation, plainText } from '../expressions/as-text.ts'
 import { naturalKey, type NaturalOrderOptions } from '../expressions/natural-order.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
-import { anySubstring, nearPatterns } from '../expressions/substring.ts'
+import { hasPart, nearPatterns } from '../expressions/substring.ts'
 import { folding, UNACCENT_SETUP, type UnaccentOptions } from '../expressions/unaccent.ts'
 import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
@@ -20,8 +20,6 @@ export interface ContainsOptions
 
 /** A B-tree refuses long text, so the order looks no further than this many characters. */
 const SORTED_LENGTH = sql`256`
-/** The index takes a few alternatives in a pattern, and PostgreSQL keeps 32 patterns compiled. */
-const [FEW_ALTERNATIVES, MAX_PATTERNS] = [6, 24]
 
 /**
  * Case-insensitive substring of one expression or of any of several, on a trigram index.
@@ -42,21 +40,12 @@ export function contains<Value = string>(
   const fold = folding(options)
   const sorted = (text: Fragment): Fragment => sql`left(${text}, ${SORTED_LENGTH})`
 
-  function hasAny(text: Fragment, values: readonly string[]): Fragment {
-    const size = Math.max(FEW_ALTERNATIVES, Math.ceil(values.length / MAX_PATTERNS))
-    const conditions = Array.from({ length: Math.ceil(values.length / size) }, (_, at) => {
-      const some = values.slice(at * size, (at + 1) * size)
-      return sql`${text} ~* (${anySubstring(some, unaccent ? fold : undefined)})`
-    })
-    return sql` OR `.join(conditions)
-  }
-
-  function isNear(text: Fragment, value: string, { schemaOf }: HelperContext): Fragment {
+  function isNear(text: Fragment, value: string, { schemaOf, isCrowded }: HelperContext): Fragment {
     const patterns = nearPatterns(value, fold)
     const schema = schemaOf?.('pg_trgm')
     const similar = schema ? sql`OPERATOR(${sql.identifier(schema)}.<%)` : sql`<%`
     return sql` OR `.join([
-      hasAny(text, [value]),
+      hasPart(text, value, options, isCrowded),
       ...(patterns ? [sql`${text} ILIKE ANY(${patterns})`] : []),
       sql`${fold(sql`${value}::text`)} ${similar} ${text}`,
     ])
@@ -78,8 +67,6 @@ export function contains<Value = string>(
       isPlain
         ? condition(fold(context.expression))
         : inAnyCollation(asText(first.kind, context.expression), (text) => condition(fold(text)))
-    const whereAny = (values: string[], context: HelperContext): Fragment =>
-      searching(context, (text) => hasAny(text, values))
     const sortedBy = (context: HelperContext): Fragment => (texts ? first.text : context.expression)
     const order = (_: unknown, context: HelperContext): Fragment =>
       naturalOrder ? naturalKey(sortedBy(context)) : sorted(asText(first.kind, sortedBy(context)))
@@ -88,10 +75,9 @@ export function contains<Value = string>(
       // No one types the separator, so a match lies within one of the texts.
       expression: joined(sql`chr(31)`) ?? first.text,
       where: (value, context) =>
-        fuzzy
-          ? searching(context, (text) => isNear(text, value, context))
-          : whereAny([value], context),
-      whereAny: fuzzy ? undefined : whereAny,
+        searching(context, (text) =>
+          fuzzy ? isNear(text, value, context) : hasPart(text, value, options, context.isCrowded),
+        ),
       missing: texts && (() => sql`coalesce(${sql.list(texts)}) IS NULL`),
       order,
       index: (context) => [

@@ -20,6 +20,8 @@ export interface HelperContext {
   readonly timeZone: string
   /** The caller's scope for a relation or reference of this registry, if it has one. */
   readonly scopeOf?: (name: string) => Fragment | undefined
+  /** The search has dozens of values, so each condition should be quick to turn a row down. */
+  readonly isCrowded?: boolean
   /** The schema of the definition's `extension`, where a server has looked it up. */
   readonly schemaOf?: (extension: string) => string | undefined
 }

@@ -51,6 +51,9 @@ type IsMany<Options> = Options extends { many: false }
     ? true
     : false
 
+/** Each key of `{ all }` is a join to plan. A few narrow the rows, which are then tested for the rest. */
+const MAX_JOINED = 4
+
 /**
  * A foreign key that people see by name: filtered by key, and counted, suggested and sorted by text.
  *
@@ -111,6 +114,14 @@ export function reference<const Options extends ReferenceOptions>(
     const where = (value: unknown, context: HelperContext): Fragment =>
       reaches((found) => sql`${found} = ${bind(value, type)}`, context)
 
+    function whereAll(values: unknown[], context: HelperContext): Fragment {
+      const [joined, others] = [values.slice(0, MAX_JOINED), values.slice(MAX_JOINED)]
+      const conditions = joined.map((value) => where(value, context))
+      if (others.length > 0)
+        conditions.push(sql`ARRAY(SELECT qbe_key ${reached(path, context)}) @> ${others}`)
+      return sql.all(conditions)
+    }
+
     return {
       control: 'reference',
       reference: path,
@@ -119,9 +130,7 @@ export function reference<const Options extends ReferenceOptions>(
       where,
       whereAny: (values, context) =>
         reaches((found) => sql`${found} = ANY(${bind(values, `${type}[]`)})`, context),
-      whereAll: many
-        ? (values, context) => sql.all(values.map((value) => where(value, context)))
-        : undefined,
+      whereAll: many ? whereAll : undefined,
       missing: (context) =>
         through || context.scopeOf?.(name)
           ? sql`NOT EXISTS (SELECT ${reached(path, context)})`

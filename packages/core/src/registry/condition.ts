@@ -15,6 +15,7 @@ export interface Compilation {
   readonly scopes?: ReadonlyMap<string, Fragment>
   readonly schemaOf?: HelperContext['schemaOf']
   readonly conditions?: ReadonlyMap<Path, Fragment>
+  readonly isCrowded?: boolean
   /** The path of the relation being compiled, with a dot after it. */
   readonly relation?: string
   /** Keep the planner from looking into lists, at the price of their indexes. */
@@ -41,7 +42,7 @@ export function groupCondition(group: Group<Field>, compilation: Compilation): F
 }
 
 export function contextOf({ context }: Field, compilation: Compilation): HelperContext {
-  const { alias, timeZone, scopes, schemaOf, relation = '' } = compilation
+  const { alias, timeZone, scopes, schemaOf, isCrowded, relation = '' } = compilation
   const scopeOf = (name: string): Fragment | undefined => scopes?.get(relation + name)
   return {
     expression: context.expression,
@@ -49,6 +50,7 @@ export function contextOf({ context }: Field, compilation: Compilation): HelperC
     timeZone,
     scopeOf,
     schemaOf,
+    isCrowded,
   }
 }
 

@@ -13,6 +13,8 @@ import type { Circumstances, Field, Filter, OrderTerm, Plan } from './qbe.ts'
  */
 const MAX_PLANNED_VALUES = 3000
 
+const FEW_VALUES = 16
+
 const planningCost = ({ field, values }: Filter): number =>
   values.length * (field.definition.costly ? 10 : 1)
 
@@ -38,6 +40,7 @@ function planUnder(
     ...circumstances,
     timeZone,
     alias: alias === undefined ? undefined : sql.identifier(alias),
+    isCrowded: filters.reduce((sum, { values }) => sum + values.length, 0) > FEW_VALUES,
     hidesLists: filters.reduce((sum, filter) => sum + planningCost(filter), 0) > MAX_PLANNED_VALUES,
   }
   const context = (field: Field): HelperContext => contextOf(field, compilation)

@@ -26,8 +26,7 @@ const GONE = /^(25P03|database_closed)$/
 const UNDEFINED_OBJECT = /^42(703|883|704)$/
 const DATA_EXCEPTION = /^22/
 const MANY_ROWS = '21000'
-/** The last is a regular expression that is too complex. */
-const PROGRAM_LIMIT = /^(54|2201B)/
+const PROGRAM_LIMIT = /^54/
 
 /** No text of PostgreSQL's goes into the result's message; the original is its `cause`. */
 export function toQbeError(
@@ -82,7 +81,6 @@ function issueFrom(cause: unknown, { plan, cursorValues, failed }: Attempt): Iss
   }
   if (PROGRAM_LIMIT.test(String(code))) {
     if (file === 'to_tsany.c' || file === 'tsvector_op.c') return undefined // a stored text is too long
-    if (code === '2201B' && !plan.filters.some(({ values }) => values.length > 1)) return undefined
     return {
       path: ['criteria'],
       code: 'limit_exceeded',
