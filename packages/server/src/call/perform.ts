@@ -1,0 +1,67 @@
+import type { QbeError } from '@qbe-kit/core'
+import type { QueryableSource } from '@qbe-kit/pg'
+import type { Settings } from '../settings.ts'
+import { hasTypedText, interpret } from '../text/interpret/interpret.ts'
+import { runAround } from './around.ts'
+import { Call, type Request } from './call.ts'
+import { confineScopes } from './confine-scopes.ts'
+import { open } from './connection.ts'
+import { Deadline } from './deadline.ts'
+import { locateExtensions } from './extensions.ts'
+import { report, toQbeError } from './failure.ts'
+import { applyScopes, withPlan } from './scopes.ts'
+import { isLarge } from './weight.ts'
+
+/** Resolves the scope, then runs the work on `db` or inside `around`. */
+export async function connect<Result>(
+  settings: Settings,
+  request: Request,
+  signal: AbortSignal,
+  work: (call: Call) => Promise<Result>,
+): Promise<Result> {
+  const { db, around } = settings.options
+  const { context, plan } = request
+  const scoped = await applyScopes(settings, plan, context)
+  const run = async (connection: QueryableSource): Promise<Result> => {
+    const first = new Call(settings, request, scoped, signal, open(connection))
+    await confineScopes(settings, scoped.relatedScopes, (statement) => first.query(statement))
+    const located = withPlan(
+      scoped,
+      await locateExtensions(settings, scoped.plan, first.db, signal),
+    )
+    const call = new Call(settings, request, located, signal, first.db)
+    if (hasTypedText(plan)) {
+      const isRanked = request.name === 'find' || request.name === 'stream'
+      return call.withoutJit(async (tuned) =>
+        work(await interpret(tuned, { isRanked, pins: request.pins })),
+      )
+    }
+    // Compiling hundreds of conditions can take minutes, and PostgreSQL cannot cancel it.
+    return isLarge(plan) ? call.withoutJit(work) : work(call)
+  }
+  signal.throwIfAborted()
+  if (!around) return run(typeof db === 'function' ? await db(context) : db)
+  return runAround((wrapped) => around(context, wrapped), run)
+}
+
+/** A whole call: under its time limit, with any failure turned into a `QbeError` and reported. */
+export async function perform<Result>(
+  settings: Settings,
+  request: Request,
+  work: (call: Call) => Promise<Result>,
+): Promise<Result> {
+  const deadline = new Deadline(settings.limits.timeout, request.signal)
+  try {
+    return await deadline.race(connect(settings, request, deadline.signal, work))
+  } catch (cause) {
+    throw failure(cause, settings, request)
+  } finally {
+    deadline.clear()
+  }
+}
+
+export function failure(cause: unknown, settings: Settings, request: Request): QbeError {
+  const error = toQbeError(cause, settings, request)
+  report(error, settings, request.context)
+  return error
+}
