@@ -110,7 +110,7 @@ export function reference<const Options extends ReferenceOptions>(
     }
     const sortKey = rest.naturalOrder ? naturalKey : (value: Fragment) => value
     const path = pathTo(name, target, sortKey)
-    const { rows, reaches } = path
+    const { reaches } = path
     const where = (value: unknown, context: HelperContext): Fragment =>
       reaches((found) => sql`${found} = ${bind(value, type)}`, context)
 
@@ -138,14 +138,6 @@ export function reference<const Options extends ReferenceOptions>(
       order: many
         ? undefined
         : (_, context) => sql`(SELECT ${sortKey(sql`qbe_text`)} ${reached(path, context)})`,
-      facetSource: (_, context) => ({
-        value: context.expression,
-        each:
-          through &&
-          ((value) =>
-            sql`unnest(ARRAY(SELECT qbe_key ${reached(path, { ...context, expression: value })}))`),
-        keep: (item) => sql`${item} IN (SELECT qbe_key FROM (${rows(context)}) AS qbe_rows)`,
-      }),
       index: (context) => [
         { on: context.expression },
         ...linkIndexes(through, many),

@@ -75,7 +75,7 @@ export function readCursor(
     pins !== undefined &&
     Number.isInteger(tier) &&
     (tier as number) >= 0
-  if (isWhole) return { side, position, lastRanked, pins, tier } as Cursor
+  if (isWhole) return { side, position, lastRanked, ...(pinned ? { pins, tier } : {}) } as Cursor
   return refuseInput(
     ['cursor'],
     'invalid_cursor',
