@@ -138,3 +138,24 @@ it('is named where a facet is wanted of a relation', async () => {
     )
   }
 })
+
+it('names a key when asked, though it shows no facet', async () => {
+  const searchWith = (options) =>
+    searchOf(
+      defineQbe({
+        table,
+        key: 'id',
+        helpers: { boss: reference('bossId', { ...person, facet: false, ...options }) },
+      }),
+    )
+  const input = { criteria: { boss: 2 }, names: ['boss'], limit: 1 }
+  expect(await searchWith().facets({})).toEqual({})
+  expect((await searchWith().facets(input)).boss.values).toContainEqual({
+    value: '2',
+    label: 'Al Reed',
+    count: 1,
+  })
+  expect((await failureOf(searchWith({ suggest: false }).facets(input))).issues).toMatchObject([
+    { code: 'not_supported' },
+  ])
+})

@@ -86,7 +86,8 @@ export function readField(
   path: Path,
 ): Field {
   const field = typeof name === 'string' ? settings.qbe.fields.get(name) : undefined
-  if (field?.about[ability]) return field
+  // A page asks a reference's facet for the names of its keys, which its suggestions give anyway.
+  if (field?.about[ability] || (field?.about.labelled && field.about.suggest)) return field
   const isInRelation =
     typeof name === 'string' && settings.qbe.fields.get(name.split('.')[0] ?? '')?.nested
   const able = fieldsWith(settings, ability).map(({ about }) => about.name)
