@@ -33,6 +33,7 @@ const builders = {
   renamed: t.procedure.input(shop.transform((input) => ({ shopId: input.shop }))),
   byHand: t.procedure.input((raw) => ({ shopId: raw.shop })),
   loose: t.procedure.input(shop.loose()),
+  noFacets: t.procedure.use(({ next }) => next({ input: { names: [] } })),
   bare: t.procedure.input(z.string()),
   ownPage: t.procedure.input(z.object({ page: z.string() })),
 }
@@ -93,3 +94,8 @@ it.each(['wrapped', 'withoutScreen'])(
     ])
   },
 )
+
+it('keeps a screen to the facets that the app allows', async () => {
+  expect(await client.noFacets.facets.query({ names: ['status'] })).toEqual({})
+  expect((await client.noFacets.screen.query({ facets: ['status'] })).facets).toEqual({})
+})

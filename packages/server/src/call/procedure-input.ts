@@ -19,7 +19,9 @@ export async function procedureInput(
   if (!isObject(sent) && parsers.length === 0 && sent !== undefined && sent !== null) return sent
   const raw = isObject(sent) ? sent : {}
   const own = isObject(decided) ? decided : {}
-  const input = Object.entries({ ...raw, ...own }).filter(
+  // What the app allows `facets` holds for a screen's facets too.
+  const names = call === 'screen' && Array.isArray(own.names) ? { facets: own.names } : {}
+  const input = Object.entries({ ...raw, ...own, ...names }).filter(
     // An app's own `page` may name a page of its site.
     ([key, value]) =>
       INPUT_KEYS[call].includes(key) &&
