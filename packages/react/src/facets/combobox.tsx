@@ -1,6 +1,7 @@
 import { useCombobox } from 'downshift'
 import { useState, type KeyboardEvent, type ReactNode } from 'react'
 import type { PickerProps } from '../controls/tags.tsx'
+import { isReference } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
 import { Input } from '../parts/elements.tsx'
 import { describeValue } from '../text/describe-criteria.ts'
@@ -11,7 +12,11 @@ export function Combobox(props: PickerProps): ReactNode {
   const { onKeyDown, onBlur, ref, ...inputProps } = props.inputProps
   const setup = useSetup()
   const [isOpen, setOpen] = useState(false)
-  const { items, isEmpty } = useSuggestions(field.name, isOpen ? inputProps.value : undefined)
+  // A name that Enter could not take stays in the box, and the reason stays under it.
+  const [entered, setEntered] = useState<string>()
+  const isAsked = isOpen || (isReference(field) && entered === inputProps.value)
+  const suggestions = useSuggestions(field.name, isAsked ? inputProps.value : undefined)
+  const items = isOpen ? suggestions.items : []
   const { getInputProps, getMenuProps, getItemProps, highlightedIndex, closeMenu } = useCombobox({
     items,
     isOpen,
@@ -41,6 +46,7 @@ export function Combobox(props: PickerProps): ReactNode {
       Object.assign(nativeEvent, { preventDownshiftDefault: true })
     }
     if (nativeEvent.isComposing || isPicking) return
+    setEntered(key === 'Enter' ? inputProps.value : undefined)
     if (key === 'Enter') closeMenu()
     onKeyDown?.(event)
   }
@@ -51,7 +57,10 @@ export function Combobox(props: PickerProps): ReactNode {
         {...getInputProps({
           ...inputProps,
           onKeyDown: handleKey,
-          onBlur,
+          onBlur(event) {
+            setEntered(undefined)
+            onBlur?.(event)
+          },
           'aria-expanded': items.length > 0,
         })}
         type="text"
@@ -68,7 +77,7 @@ export function Combobox(props: PickerProps): ReactNode {
         ))}
       </ul>
       <div aria-live="polite">
-        {isEmpty && <p className="qbe-menu qbe-hint">{setup.messages.noMatch}</p>}
+        {suggestions.isEmpty && <p className="qbe-menu qbe-hint">{setup.messages.noMatch}</p>}
       </div>
     </div>
   )
