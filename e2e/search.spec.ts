@@ -5,6 +5,8 @@ import {
   expectCount,
   expectQuery,
   field,
+  pageLink,
+  searchBox,
   settled,
   test,
   titles,
@@ -14,16 +16,16 @@ test('searches as you type, with the last word half typed', async ({ page, wiki 
   await page.goto(wiki)
   const all = await settled(page)
   expect(all).toBeGreaterThan(1500)
-  await page.getByRole('searchbox').pressSequentially('checkboxwid')
+  await searchBox(page).pressSequentially('checkboxwid')
   await expectQuery(page, 'text=checkboxwid')
   await expect(titles(page).first()).toContainText('CheckboxWidget')
   await expect(page.locator('.qbe-hit mark').first()).toHaveText(/^checkbox/i)
   expect(await settled(page)).toBeLessThan(all)
-  await expect(page.getByRole('searchbox')).toBeFocused()
+  await expect(searchBox(page)).toBeFocused()
 
   await page.goBack()
   await expectCount(page, all)
-  await expect(page.getByRole('searchbox')).toHaveValue('')
+  await expect(searchBox(page)).toHaveValue('')
 })
 
 test('filters, sorts and pages, and keeps it all through reload and Back', async ({
@@ -41,7 +43,7 @@ test('filters, sorts and pages, and keeps it all through reload and Back', async
     return facts.map((fact) => Number(/([\d,]+) words/.exec(fact)[1].replace(',', '')))
   }
   const first = await lengths()
-  await button(page, 'Next').click()
+  await pageLink(page, 'Next').click()
   await expect(page).toHaveURL(/cursor=/)
   const second = await lengths()
   expect([first.length, second.length]).toEqual([20, 20])
@@ -51,7 +53,7 @@ test('filters, sorts and pages, and keeps it all through reload and Back', async
   await page.reload()
   expect(await lengths()).toEqual(second)
   await expect(page.getByLabel('Sort by')).toHaveValue('-words')
-  await button(page, 'Previous').click()
+  await pageLink(page, 'Previous').click()
   await expect.poll(lengths).toEqual(first)
   await page.goBack()
   await expect.poll(lengths).toEqual(second)
@@ -78,13 +80,13 @@ test('shows the SQL and its values', async ({ page, wiki }) => {
   await expect(panel.locator('dd').first()).toHaveText('4321')
 })
 
-test('explains stop words, and corrects a spelling', async ({ page, wiki }) => {
-  await page.goto(`${wiki}/?text=%22the%22`)
-  await expect(page.locator('.qbe-notice')).toContainText('stop words')
-  await page.getByRole('searchbox').fill('palete editor')
-  await button(page, 'Did you mean “palette editor”?').click()
-  await expect(page.getByRole('searchbox')).toHaveValue('palette editor')
-  await expect(titles(page).first()).toBeVisible()
+test('corrects a spelling with no click, and offers the text as typed', async ({ page, wiki }) => {
+  await page.goto(`${wiki}/?text=palete+editor`)
+  await expect(page.locator('.qbe-notice')).toContainText('Showing results for “palette editor”.')
+  await expect(page.locator('.qbe-hit mark').first()).toHaveText(/^(palette|editor)/i)
+  await button(page, 'Search instead for “palete editor”').click()
+  await expect(searchBox(page)).toHaveValue(/"palete"/)
+  await expectCount(page, 0)
 })
 
 test('shows a bad value at its field, and searches the rest', async ({ page, wiki }) => {

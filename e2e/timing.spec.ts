@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test'
-import { expectQuery, settled, test, titles } from './support/fixtures.ts'
+import { expectQuery, searchBox, settled, test, titles } from './support/fixtures.ts'
 
 /** Holds back the real requests that match, until the result is called. */
 async function hold(page, matches) {
@@ -26,11 +26,11 @@ test('hits stay while the next load, and a late answer is ignored', async ({ pag
   await settled(page)
   const before = await titles(page).allInnerTexts()
   const release = await hold(page, (request) => request.postData().includes('palette'))
-  await page.getByRole('searchbox').fill('palette')
+  await searchBox(page).fill('palette')
   await expect(page.locator('.qbe-results')).toHaveAttribute('aria-busy', 'true')
   expect(await titles(page).allInnerTexts()).toEqual(before)
 
-  await page.getByRole('searchbox').fill('CheckboxWidget')
+  await searchBox(page).fill('CheckboxWidget')
   await expect(titles(page).first()).toContainText('CheckboxWidget')
   release()
   await page.unrouteAll({ behavior: 'wait' })
@@ -44,17 +44,17 @@ test('Back drops text that was still waiting for its pause', async ({ page, wiki
   await page.getByLabel('Sort by').selectOption('title')
   await expectQuery(page, 'sort=title')
   await page.clock.pauseAt(Date.now() + 600_000)
-  await page.getByRole('searchbox').fill('palette')
+  await searchBox(page).fill('palette')
   await page.goBack()
   await page.clock.runFor(2000)
   await expectQuery(page, '')
-  await expect(page.getByRole('searchbox')).toHaveValue('')
+  await expect(searchBox(page)).toHaveValue('')
 })
 
 test('waits for an input method to finish', async ({ page, wiki }) => {
   await page.clock.install()
   await page.goto(wiki)
-  await page.getByRole('searchbox').focus()
+  await searchBox(page).focus()
   const devtools = await page.context().newCDPSession(page)
   await devtools.send('Input.imeSetComposition', {
     text: 'いもり',
@@ -62,7 +62,7 @@ test('waits for an input method to finish', async ({ page, wiki }) => {
     selectionEnd: 3,
   })
   await page.clock.runFor(2000)
-  await expect(page.getByRole('searchbox')).toHaveValue('いもり')
+  await expect(searchBox(page)).toHaveValue('いもり')
   await expectQuery(page, '')
   await devtools.send('Input.insertText', { text: '井守' })
   await expectQuery(page, 'text=井守')

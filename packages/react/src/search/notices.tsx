@@ -1,10 +1,11 @@
 import type { Notice } from '@qbe-kit/core'
 import type { ReactNode } from 'react'
 import { useSetup } from '../form/context.ts'
+import { Button } from '../parts/elements.tsx'
 import { useQbeSearchContext, useSearchMessages } from './context.ts'
 
 /**
- * What the server has to say about a search. A spelling correction is a button that applies it.
+ * What the server has to say about a search. Where it changed the text, a button searches as typed.
  *
  * @example
  * ```tsx
@@ -30,12 +31,23 @@ function NoticeText({ notice }: { notice: Notice }): ReactNode {
   const { criteria, orderBy } = useQbeSearchContext().state
   const { search } = useSetup()
   const messages = useSearchMessages()
-  const { helper, correction } = notice
-  if (!helper || !correction || typeof criteria[helper] !== 'string') return messages.notice(notice)
-  const correct = (): void => search({ criteria: { ...criteria, [helper]: correction }, orderBy })
-  return (
-    <button type="button" className="qbe-link" onClick={correct}>
-      {messages.correction(correction)}
-    </button>
+  const { helper = '', correction, strict } = notice
+  const typed = criteria[helper]
+  if (typeof typed !== 'string') return messages.notice(notice)
+  const offer = (text: string, label: string): ReactNode => (
+    <Button
+      variant="link"
+      onClick={() => search({ criteria: { ...criteria, [helper]: text }, orderBy })}
+    >
+      {label}
+    </Button>
   )
+  if (strict) {
+    return (
+      <>
+        {messages.notice(notice)} {offer(strict, messages.searchStrictly(typed, notice))}
+      </>
+    )
+  }
+  return correction ? offer(correction, messages.correction(correction)) : messages.notice(notice)
 }

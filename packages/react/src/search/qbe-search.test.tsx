@@ -39,7 +39,7 @@ it('lets two searches share a page and a URL', async () => {
   history.replaceState(null, '', '/?tab=2&b.text=toad')
   const [a, b] = ['a.', 'b.'].map((prefix) => render(<Search prefix={prefix} />).container)
   await expectHits([1, 2, 3], a)
-  await user.type(within(a).getByRole('searchbox'), 'frog{Enter}')
+  await user.type(within(a).getByRole('combobox', { name: 'Text' }), 'frog{Enter}')
   await expectHits([3], a)
   await expectHits([2], b)
   expect(location.search).toBe('?tab=2&b.text=toad&a.text=frog')

@@ -1,38 +1,50 @@
-import { useMemo, type ReactNode } from 'react'
+import { toModel, type QbeModel } from '@qbe-kit/core'
+import { useCallback, useMemo, type ReactNode } from 'react'
+import { findField, FIRST_ROW, keyOf } from '../draft/draft.ts'
 import { richControl } from '../facets/choose.ts'
+import { ReferenceNames } from '../facets/reference-names.tsx'
 import { SetupContext } from '../form/context.ts'
 import { FormElement, rootProps } from '../form/form-element.tsx'
+import { useShallow } from '../form/identity.ts'
 import type { QbeDisplayOptions, QbeSource } from '../form/types.ts'
 import { useFormSetup } from '../form/use-qbe-form.ts'
-import { useShallow } from '../form/identity.ts'
+import type { Enhance } from '../form/use-settings.ts'
 import { SEARCH_MESSAGES, type SearchMessages } from '../text/search-messages.ts'
-import { SearchContext } from './context.ts'
+import type { CheckedClient, CheckedOrder } from './checks.ts'
+import type { QbeClient } from './client.ts'
+import { NavigationContext, SearchContext } from './context.ts'
 import type { QbeHitsProps } from './hits.tsx'
-import { SearchLayout } from './layout.tsx'
+import { mainBox, SearchLayout, type LayoutProps } from './layout.tsx'
+import type { SearchComponents } from './pager.tsx'
 import { SourceContext } from './source.ts'
-import { useSearchSetup, type QbeSearchOptions } from './use-qbe-search.ts'
+import type { QbeSearchOptions } from './types.ts'
+import { useKeys } from './use-keys.ts'
+import { useSearchSetup } from './use-qbe-search.ts'
 
-interface CommonProps<Registry, Row>
-  extends QbeSearchOptions<Registry, Row>, QbeDisplayOptions<Registry> {
+interface CommonProps<Registry, Row, Client>
+  extends QbeSearchOptions<Registry, Row, Client>, QbeDisplayOptions<Registry> {
   /** The pause, in milliseconds, after which typing searches. `false` waits for Enter. Default 150. */
   readonly debounce?: number | false
   /** Your own words for any of the strings. */
   readonly messages?: Partial<SearchMessages>
+  /** Your design system's elements, and its pager, for every part. */
+  readonly components?: Partial<SearchComponents>
+  /** `false` makes the search box plain text, with no filters such as `stars:>3` and no list. */
+  readonly queryLine?: boolean
+  /** `false` leaves the `/` key to your page. */
+  readonly shortcut?: boolean
   readonly className?: string
 }
 
-/** What the default layout takes. */
-export interface LayoutProps<Row> extends QbeHitsProps<Row> {
-  /** Goes beside the count and the sort. It can call `useQbeSearchContext`. */
-  readonly toolbar?: ReactNode
-  /** The orders on offer, written as in a URL. Default: all that the fields have. */
-  readonly orders?: readonly string[]
-}
-
-/** What {@link QbeSearch} takes: `renderHit` for the default layout, or your own as children. */
-export type QbeSearchProps<Registry = QbeSource, Row = unknown> = CommonProps<Registry, Row> &
+/** What {@link QbeSearch} takes: the default layout's props, or your own layout as children. */
+export type QbeSearchProps<Registry = QbeSource, Row = unknown> = CommonProps<
+  Registry,
+  Row,
+  QbeClient<Row>
+> &
   (
-    | (LayoutProps<NoInfer<Row>> & { readonly children?: undefined })
+    | (LayoutProps<NoInfer<Registry>, NoInfer<Row>> &
+        QbeHitsProps<NoInfer<Row>> & { readonly children?: undefined })
     | { readonly children: ReactNode; readonly renderHit?: undefined }
   )
 
@@ -50,36 +62,62 @@ export type QbeSearchProps<Registry = QbeSource, Row = unknown> = CommonProps<Re
  * export const page = <QbeSearch qbe={pages} client={trpc.pages} renderHit={(hit) => <h3>{hit.row.title}</h3>} />
  * ```
  */
-export function QbeSearch<Registry extends QbeSource, Row>(
-  typed: QbeSearchProps<Registry, Row>,
+export function QbeSearch<
+  Registry extends QbeSource,
+  Row,
+  Client = unknown,
+  Order extends string = string,
+>(
+  typed: CommonProps<
+    Registry,
+    Row,
+    Client & CheckedClient<NoInfer<Registry>, Row, NoInfer<Client>>
+  > &
+    LayoutProps<NoInfer<Registry>, NoInfer<Row>, CheckedOrder<NoInfer<Registry>, Order>> & {
+      readonly children?: ReactNode
+    },
 ): ReactNode {
   const props = typed as unknown as QbeSearchProps
-  const { debounce = 150 } = props
-  const [search, source] = useSearchSetup(props)
+  const { debounce = 150, shortcut = true, queryLine = true } = props
+  const [search, source, navigation] = useSearchSetup(props)
   const own = useShallow(props.messages)
   const messages = useMemo(() => ({ ...SEARCH_MESSAGES, ...own }), [own])
+  const { fields } = toModel(props.qbe as QbeModel).describe()
+  const main = mainBox(props.fields?.flatMap((name) => findField(fields, name) ?? []) ?? fields)
+  const boxKey = keyOf(FIRST_ROW, main?.name ?? '')
+  const enhance = useCallback<Enhance>(
+    (field, key) => richControl(field, key),
+    [queryLine, boxKey],
+  )
   const setup = useFormSetup(
     {
       ...props,
       messages,
+      prefix: navigation.prefix,
+      timeZone: search.timeZone,
       debounce: debounce === false ? undefined : debounce,
       values: search.state,
       issues: search.issues,
       onSubmit: search.setState,
     },
-    richControl,
+    enhance,
   )
+  const onKeyDown = useKeys(setup.id, setup.id + boxKey, shortcut)
+  const hasOwnLayout = 'children' in props && !props.renderHit
   return (
     <SetupContext value={setup}>
       <SourceContext value={source}>
         <SearchContext value={search}>
-          <div {...rootProps(setup, 'qbe-search', props.className)}>
-            {/* Inputs join this form by its id, so that a hit may hold forms and buttons of its own. */}
-            <FormElement>
-              <button type="submit" hidden />
-            </FormElement>
-            {props.renderHit ? <SearchLayout {...props} /> : props.children}
-          </div>
+          <NavigationContext value={navigation}>
+            <div {...rootProps(setup, 'qbe-search', props.className)} onKeyDown={onKeyDown}>
+              <ReferenceNames />
+              {/* Inputs join this form by its id, so that a hit may hold forms and buttons of its own. */}
+              <FormElement>
+                <button type="submit" hidden />
+              </FormElement>
+              {hasOwnLayout ? props.children : <SearchLayout {...props} />}
+            </div>
+          </NavigationContext>
         </SearchContext>
       </SourceContext>
     </SetupContext>

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react'
 import { isBlank } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
+import { Button } from '../parts/elements.tsx'
 import { useSearchMessages } from './context.ts'
 import { showResults } from './show-results.ts'
 
@@ -25,9 +26,9 @@ export function QbeSimilar({ values }: { readonly values: object }): ReactNode {
   }
   return (
     !isBlank(criteria) && (
-      <button type="button" className="qbe-link qbe-similar" onClick={findSimilar}>
+      <Button variant="link" className="qbe-similar" onClick={findSimilar}>
         {messages.findSimilar}
-      </button>
+      </Button>
     )
   )
 }

@@ -1,6 +1,9 @@
 import type { SnippetPart } from '@qbe-kit/core'
 import type { ReactNode } from 'react'
 
+export const textOf = (parts: readonly SnippetPart[] | undefined): string | undefined =>
+  parts?.map(({ text }) => text).join('')
+
 /**
  * A snippet, as text with its matches in `<mark>`. The children stand in when there is none.
  *

@@ -1,26 +1,23 @@
-import type { CountResult, Facet, FacetValue, FindResult, Primitive } from '@qbe-kit/core'
+import type { QbeModel } from '@qbe-kit/core'
 import { QueryClient, QueryClientContext, useQuery } from '@tanstack/react-query'
-import { createContext, use, useMemo, useState } from 'react'
-import { idOf } from '../form/identity.ts'
+import { createContext, use, useEffectEvent, useLayoutEffect, useMemo, useState } from 'react'
+import { idOf, useShallow } from '../form/identity.ts'
+import { toClient, trpcKeyOf, WrongClientError } from './client.ts'
+import type { CallName, QbeClient, QbeProcedure } from './client.ts'
+import { denialOf, explain } from './failure.ts'
+import { seedsOf, type Seeds } from './initial.ts'
+import type { SourceOptions } from './types.ts'
 
-/** One query of a vanilla tRPC client. Its input is checked by the server. */
-export interface QbeProcedure<Output> {
-  query(input: never, options: { signal?: AbortSignal }): Promise<Output>
-}
-
-/** The branch of a tRPC client where `searchProcedures` is mounted. Keep its identity stable. */
-export interface QbeClient<Row = unknown> {
-  readonly find: QbeProcedure<FindResult<Row>>
-  readonly count: QbeProcedure<CountResult>
-  readonly facets: QbeProcedure<Partial<Record<string, Facet>>>
-  readonly suggest: QbeProcedure<FacetValue<Primitive>[]>
-}
+export type { QbeClient }
 
 /** Where a search's answers come from and are kept. */
 export interface Source {
   readonly client: QbeClient
   readonly cache: QueryClient
-  readonly key: readonly unknown[]
+  /** Is in the key of each of this search's queries, and of no other. */
+  readonly owner: string
+  readonly keyOf: (name: CallName, input: unknown) => readonly unknown[]
+  readonly seeds: Seeds
   readonly timeZone: string
   /** False until the address has been read. */
   readonly isKnown: boolean
@@ -36,24 +33,34 @@ export function useSourceContext(): Source {
 
 /** Ids start again on each load, so a cache that is persisted must not match on them alone. */
 const PAGE_LOAD = /* @__PURE__ */ Math.random()
+const FRESH_FOR = 10_000
 
 export function useSource(
-  client: QbeClient,
-  prefix: string,
-  timeZone: string,
-  isKnown: boolean,
+  { client, queryKey, initial }: SourceOptions,
+  search: { model: QbeModel; prefix: string; timeZone: string; isKnown: boolean },
 ): Source {
+  const { model, prefix, timeZone, isKnown } = search
   const shared = use(QueryClientContext)
   const [own] = useState(
     () =>
       new QueryClient({
-        defaultOptions: { queries: { refetchOnWindowFocus: false, staleTime: 10_000 } },
+        defaultOptions: { queries: { refetchOnWindowFocus: false, staleTime: FRESH_FOR } },
       }),
   )
+  const vanilla = useMemo(() => toClient(client), [client])
+  const seeds = useMemo(() => seedsOf(model, initial), [model, initial])
+  const given = useShallow(queryKey)
   return useMemo(() => {
-    const key = ['qbe-kit', PAGE_LOAD, idOf(client), prefix]
-    return { client, cache: shared ?? own, key, timeZone, isKnown }
-  }, [client, shared, own, prefix, timeZone, isKnown])
+    const owner = `${PAGE_LOAD} ${idOf(client)} ${prefix}`
+    const keyOf: Source['keyOf'] = (name, input) => [
+      ...(given ?? trpcKeyOf(client, name) ?? ['qbe-kit']),
+      owner,
+      name,
+      timeZone,
+      input,
+    ]
+    return { client: vanilla, cache: shared ?? own, owner, keyOf, seeds, timeZone, isKnown }
+  }, [client, vanilla, given, shared, own, prefix, seeds, timeZone, isKnown])
 }
 
 /** An answer, which stays while the next one loads. */
@@ -65,41 +72,73 @@ export interface Answer<Data> {
   readonly isLoading: boolean
 }
 
-type Output<Name extends keyof QbeClient> =
-  QbeClient[Name] extends QbeProcedure<infer Data> ? Data : never
+type Output<Name extends CallName> = QbeClient[Name] extends QbeProcedure<infer Data> ? Data : never
 
 /** A batching link sends together what is asked in one tick, and the hits would wait for the rest. */
 const AFTER_HITS = 10
 
-/** Asks nothing while `input` is undefined. */
-export function useAnswer<Name extends keyof QbeClient>(
-  { client, cache, key, timeZone }: Source,
+export async function ask<Name extends CallName>(
+  { client, timeZone }: Source,
+  name: Name,
+  input: object,
+  signal: AbortSignal,
+): Promise<Output<Name>> {
+  // A question that is withdrawn in the same tick, as a router's page commits, is never sent.
+  await (name === 'find' ? Promise.resolve() : new Promise((go) => setTimeout(go, AFTER_HITS)))
+  signal.throwIfAborted()
+  try {
+    return (await client[name].query({ ...input, timeZone } as never, { signal })) as Output<Name>
+  } catch (error) {
+    throw explain(error, input)
+  }
+}
+
+/** Asks nothing while `input` is undefined. `fetch` is for an answer that takes several calls. */
+export function useAnswer<Name extends CallName, Data = Output<Name>>(
+  source: Source,
   name: Name,
   input: object | undefined,
-): Answer<Output<Name>> {
+  fetch?: (signal: AbortSignal) => Promise<Data>,
+): Answer<Data> {
+  const { cache, owner } = source
+  const queryKey = source.keyOf(name, input)
+  const seed = input && source.seeds(name, input, source.timeZone)
+  const fitting = seed?.fits ? seed : undefined
+
+  // The server has rendered again, as it does after an action.
+  const renew = useEffectEvent(() => {
+    if (!fitting || (cache.getQueryState(queryKey)?.dataUpdatedAt ?? 0) >= fitting.at) return
+    cache.setQueryData(queryKey, fitting.data, { updatedAt: fitting.at })
+  })
+  useLayoutEffect(() => renew(), [fitting?.data])
+
   const query = useQuery(
     {
-      queryKey: [...key, name, timeZone, input],
-      async queryFn({ signal }) {
-        if (name !== 'find') await new Promise((resolve) => setTimeout(resolve, AFTER_HITS))
-        signal.throwIfAborted()
-        return client[name].query({ ...input, timeZone } as never, { signal })
-      },
+      queryKey,
+      queryFn: ({ signal }): Promise<unknown> =>
+        fetch?.(signal) ?? ask(source, name, { ...input }, signal),
       enabled: input !== undefined,
+      ...(fitting && {
+        initialData: fitting.data,
+        initialDataUpdatedAt: fitting.at,
+        staleTime:
+          (cache.getDefaultOptions().queries?.staleTime as number | undefined) || FRESH_FOR,
+      }),
       // A failure is shown at once, with a button, even when the browser is offline.
       retry: false,
-      throwOnError: false,
+      throwOnError: (error) => error instanceof WrongClientError,
       networkMode: 'always',
       refetchOnReconnect: true,
     },
     cache,
   )
-  const data = query.data as Output<Name> | undefined
+  const data = query.data as Data | undefined
   // Never an answer from another client, which may be another user's.
-  const [kept, keep] = useState({ data, owner: key })
-  if (data !== undefined && data !== kept.data) keep({ data, owner: key })
+  const [kept, keep] = useState({ data, owner })
+  if (data !== undefined && data !== kept.data) keep({ data, owner })
+  const earlier = kept.owner === owner ? (kept.data ?? (seed?.data as Data | undefined)) : undefined
   return {
-    data: data ?? (kept.owner === key ? kept.data : undefined),
+    data: denialOf(query.error) ? undefined : (data ?? earlier),
     error: query.error ?? undefined,
     isStale: data === undefined,
     isLoading: query.isFetching || query.isPending,

@@ -1,103 +1,92 @@
-import { QbeError, toModel } from '@qbe-kit/core'
-import type { CountResult, Hit, Issue, Notice, QbeModel, SearchState } from '@qbe-kit/core'
-import { useMemo } from 'react'
-import type { SubmitDetails } from '../form/store.ts'
+import { QbeError, toModel, type QbeModel, type SearchState } from '@qbe-kit/core'
+import { useEffect, useEffectEvent, useMemo } from 'react'
 import { browserTimeZone } from '../form/browser.ts'
-import type { QbeDisplayOptions, QbeSource, QbeState } from '../form/types.ts'
-import type { QbeUrl } from '../url/location.ts'
-import { useUrlState } from '../url/use-url-state.ts'
-import { useAnswer, useSource, type QbeClient, type Source } from './source.ts'
+import type { QbeSource } from '../form/types.ts'
+import { useBrowserValue } from '../form/use-browser-value.ts'
+import { useUrlState, type Place } from '../url/use-url-state.ts'
+import type { CheckedClient } from './checks.ts'
+import type { Navigation } from './context.ts'
+import { numbered, pagingOf } from './paging.ts'
+import { useAnswer, useSource, type Source } from './source.ts'
+import type { QbeSearchOptions, QbeSearchResult, SourceOptions } from './types.ts'
+import { useHits } from './use-hits.ts'
 
-/** What {@link useQbeSearch} takes. */
-export interface QbeSearchOptions<Registry = QbeSource, Row = unknown> extends Pick<
-  QbeDisplayOptions<Registry>,
-  'qbe' | 'prefix' | 'timeZone'
-> {
-  /** The branch of a vanilla tRPC client where `searchProcedures` is mounted. */
-  readonly client: QbeClient<Row>
-  /** Hits on a page. Default: the server's. */
-  readonly limit?: number
-  /** Your router's hold on the query string, or `false` for none. Default: the address bar. */
-  readonly url?: QbeUrl | false
-}
-
-/** A search and its answers. */
-export interface QbeSearchHandle<Registry = QbeSource, Row = unknown> {
-  readonly state: QbeState<Registry>
-  /** Goes to the first page of another search. Throws `QbeError` on bad input. */
-  readonly setState: (state: Partial<QbeState<Registry>>, details?: SubmitDetails) => void
-  /** Names the page on show. Undefined on the first. */
-  readonly cursor: string | undefined
-  /** The zone that is sent with every query. */
-  readonly timeZone: string
-  /** Undefined until the first answer. The last hits stay while the next load. */
-  readonly hits: readonly Hit<Row>[] | undefined
-  readonly notices: readonly Notice[]
-  readonly isLoading: boolean
-  /** It arrives apart from the hits, and is undefined until it has. */
-  readonly count: CountResult | undefined
-  /** Why there are no hits, or else no count. `QbeError.from` reads it. */
-  readonly error: Error | undefined
-  /** What is wrong with the URL, and what the server refused. */
-  readonly issues: readonly Issue[]
-  /** Asks again for all that is on show. */
-  readonly retry: () => void
-  /** Each is undefined where there is no such page to go to. */
-  readonly nextPage: (() => void) | undefined
-  readonly previousPage: (() => void) | undefined
-  readonly firstPage: (() => void) | undefined
-}
-
-export function useSearchSetup(options: QbeSearchOptions): [QbeSearchHandle, Source] {
-  const { qbe, client, limit, prefix = '' } = options
+export function useSearchSetup(options: SourceOptions): [QbeSearchResult, Source, Navigation] {
+  const { qbe, initial, limit = initial?.limit, prefix = initial?.prefix ?? '' } = options
   const model = useMemo(() => toModel(qbe as QbeModel), [qbe])
-  const timeZone = useMemo(
-    () => options.timeZone ?? browserTimeZone(model),
-    [options.timeZone, model],
-  )
-  const { state, cursor, isKnown, write } = useUrlState(model, prefix, options.url)
-  const source = useSource(client, prefix, timeZone, isKnown)
+  const given = options.timeZone ?? initial?.timeZone
+  const own = useMemo(() => given ?? browserTimeZone(model), [given, model])
+  const timeZone = useBrowserValue(() => own, initial ? (given ?? 'UTC') : own)
+  const address = useUrlState(model, prefix, options.url, initial?.search)
+  const { state, place, isKnown, write } = address
+  const source = useSource(options, { model, prefix, timeZone, isKnown })
   const { criteria, orderBy } = state
-  const found = useAnswer(
-    source,
-    'find',
-    isKnown ? { criteria, orderBy, limit, cursor } : undefined,
-  )
+  const found = useHits(source, state, limit, place)
   const counted = useAnswer(source, 'count', isKnown ? { criteria } : undefined)
 
-  const page = found.error ? undefined : found.data
-  const retry = (): void => void source.cache.invalidateQueries({ queryKey: source.key })
-  function goTo(to: string | null | undefined): (() => void) | undefined {
-    if (!to) return undefined
-    return () => {
-      // The cursor of an earlier search would be refused, or worse, skip rows of this one.
-      if (!found.isStale) write(state, { cursor: to })
-    }
+  const refusal = initial?.refusal
+  const refused = useMemo(
+    () => refusal && new QbeError(refusal.code, refusal.message, refusal),
+    [refusal],
+  )
+  // Only a page that has yet to run its scripts needs the server's word for it.
+  const isHydrated = useBrowserValue(() => true, false)
+  const failure = found.error ?? (isHydrated ? undefined : refused)
+  const page = failure ? undefined : found.data
+  const isFirst = !place.cursor && !place.page
+  const isWhole = page && !found.isStale && isFirst && !page.nextCursor
+  const count = isWhole
+    ? ({ count: page.hits.length, accuracy: 'exact' } as const)
+    : failure || (counted.isStale && !(page && found.isStale))
+      ? undefined
+      : counted.data
+  const error = failure ?? (isWhole ? undefined : counted.error)
+  const report = useEffectEvent((caught: Error) => options.onError?.(caught))
+  useEffect(() => {
+    if (error) report(error)
+  }, [error])
+
+  const retry = (): void =>
+    void source.cache.invalidateQueries({
+      predicate: ({ queryKey }) => queryKey.includes(source.owner),
+    })
+  const setState: QbeSearchResult['setState'] = (next, details) => {
+    if (!write(next as SearchState, { typing: details?.typing })) retry()
   }
-  const isWhole = page && !found.isStale && !cursor && !page.nextCursor
-  const search: QbeSearchHandle = {
+  function goTo(to: Place): void {
+    // The cursor of an earlier search would be refused, or worse, skip rows of this one.
+    if (!(found.isStale && (to.cursor ?? to.more))) write(state, to)
+  }
+  const wayTo = (to: Place | undefined): (() => void) | undefined => to && (() => goTo(to))
+  const paging = pagingOf(place, page, count, { ...model.describe().limits, limit })
+  const search: QbeSearchResult = {
     state: { criteria, orderBy },
-    setState(next, details) {
-      if (!write(next as SearchState, { ...details })) retry()
-    },
-    cursor,
+    setState,
+    mergeState: (changes, details) =>
+      setState(
+        { criteria: { ...criteria, ...changes.criteria }, orderBy: changes.orderBy ?? orderBy },
+        details,
+      ),
+    cursor: place.cursor,
     timeZone,
     hits: page?.hits,
     notices: page?.notices ?? [],
-    isLoading: found.isLoading,
-    count: isWhole
-      ? { count: page.hits.length, accuracy: 'exact' }
-      : found.error || (counted.isStale && !(page && found.isStale))
-        ? undefined
-        : counted.data,
-    error: found.error ?? (isWhole ? undefined : counted.error),
-    issues: [...state.issues, ...(QbeError.from(found.error)?.issues ?? [])],
+    isLoading: found.isLoading && (isHydrated || !refused),
+    count,
+    error,
+    issues: [...state.issues, ...(QbeError.from(failure)?.issues ?? [])],
     retry,
-    nextPage: goTo(page?.nextCursor),
-    previousPage: goTo(page?.previousCursor),
-    firstPage: cursor ? () => void write(state, {}) : undefined,
+    page: paging.page,
+    pageSize: paging.pageSize,
+    pageCount: paging.pageCount,
+    goToPage: (number) => goTo(numbered(number)),
+    nextPage: wayTo(paging.next),
+    previousPage: wayTo(paging.previous),
+    firstPage: wayTo(isFirst ? undefined : {}),
+    loadMore: wayTo(paging.more),
   }
-  return [search, source]
+  const { query, hrefOf } = address
+  return [search, source, { ...paging, prefix, query, isStale: found.isStale, hrefOf, goTo }]
 }
 
 /**
@@ -119,8 +108,15 @@ export function useSearchSetup(options: QbeSearchOptions): [QbeSearchHandle, Sou
  * }
  * ```
  */
-export function useQbeSearch<Registry extends QbeSource, Row>(
-  options: QbeSearchOptions<Registry, Row>,
-): QbeSearchHandle<Registry, Row> {
-  return useSearchSetup(options)[0] as unknown as QbeSearchHandle<Registry, Row>
+export function useQbeSearch<Registry extends QbeSource, Row, Client = unknown>(
+  options: QbeSearchOptions<
+    Registry,
+    Row,
+    Client & CheckedClient<NoInfer<Registry>, Row, NoInfer<Client>>
+  >,
+): QbeSearchResult<Registry, Row> {
+  return useSearchSetup(options as unknown as SourceOptions)[0] as unknown as QbeSearchResult<
+    Registry,
+    Row
+  >
 }

@@ -30,11 +30,47 @@ export interface SearchMessages extends FormMessages {
   /** `error` is undefined when the server was not reached. */
   failure: (error: QbeError | undefined) => string
   retry: string
+
+  // Optional, so that a complete translation stays complete.
+  /** The button beside a `corrected` or `relaxed` notice. `text` is what was typed. */
+  searchStrictly?: (text: string, notice: Notice) => string
+  unauthorized?: string
+  forbidden?: string
+  /** The server would not take so long a request. */
+  tooLong?: string
+  skipToResults?: string
+  /** Closes the sheet of filters. It gets what `resultCount` gave, once the count has come. */
+  showResults?: (count: string | undefined) => string
+  /** Names the pager. */
+  pages?: string
+  /** The numbers are written for the locale. `total` is what `facetCount` gave, if it is known. */
+  position?: (from: string, to: string, total: string | undefined) => string
+  loadMore?: string
+  /** Names the list under the search box. */
+  completions?: string
+  /** A name typed in the box is not among a reference's. */
+  unknownValue?: (label: string, text: string) => string
+  searchHelp?: string
+  /** Explains one example in that help. */
+  syntax?: (topic: SyntaxTopic) => string
 }
 
-export const SEARCH_MESSAGES: Omit<SearchMessages, keyof FormMessages> &
-  Pick<FormMessages, 'defaultOrder'> = {
-  defaultOrder: 'Relevance',
+export type SyntaxTopic = keyof typeof SYNTAX
+
+const SYNTAX = {
+  phrase: 'These words, in this order',
+  without: 'Without this word',
+  either: 'Either word',
+  filter: 'With this value',
+  list: 'With any of these values',
+  exclude: 'Without this value',
+  compare: 'Above; also >=, < and <=',
+  range: 'From one to the other',
+  has: 'With any value',
+  sort: 'In this order; a minus reverses it',
+}
+
+export const SEARCH_MESSAGES: Required<Omit<SearchMessages, keyof FormMessages>> = {
   filters: 'Filters',
   results: 'Results',
   loading: 'Searching…',
@@ -56,7 +92,8 @@ export const SEARCH_MESSAGES: Omit<SearchMessages, keyof FormMessages> &
   previousPage: 'Previous',
   firstPage: 'First page',
   findSimilar: 'Find similar',
-  notice: (notice) => notice.message,
+  notice: ({ code, message, correction }) =>
+    code === 'corrected' && correction ? `Showing results for “${correction}”.` : message,
   correction: (text) => `Did you mean “${text}”?`,
   failure(error) {
     if (error?.code === 'invalid_input') return 'This search cannot be run as it is.'
@@ -64,4 +101,19 @@ export const SEARCH_MESSAGES: Omit<SearchMessages, keyof FormMessages> &
     return 'The search is not available right now.'
   },
   retry: 'Try again',
+  searchStrictly: (text, { code }) =>
+    code === 'relaxed' ? 'Require every word' : `Search instead for “${text}”`,
+  unauthorized: 'Sign in to search.',
+  forbidden: 'You do not have access to this search.',
+  tooLong: 'This search is too long. Remove some of its values.',
+  skipToResults: 'Skip to results',
+  showResults: (count = 'results') => `Show ${count.replace('About', 'about')}`,
+  pages: 'Pages',
+  position: (from, to, total) =>
+    (from === to ? from : `${from}–${to}`) + (total ? ` of ${total}` : ''),
+  loadMore: 'Load more',
+  completions: 'Filters to add',
+  unknownValue: (label, text) => `No single ${label} is called “${text}”.`,
+  searchHelp: 'How to search',
+  syntax: (topic) => SYNTAX[topic],
 }

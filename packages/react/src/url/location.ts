@@ -1,3 +1,5 @@
+import { announceLocation } from './watch-location.ts'
+
 /** A router's hold on the query string. */
 export interface QbeUrl {
   /** The current query string, with or without its `?`. */
@@ -9,22 +11,23 @@ export interface QbeUrl {
 /** Servers refuse long addresses, and browsers do not send them what follows `#`. */
 const MAX_QUERY = 2000
 const OVERFLOW = '#?'
-
-const listeners = new Set<() => void>()
-
-export function subscribeToLocation(listener: () => void): () => void {
-  listeners.add(listener)
-  addEventListener('popstate', listener)
-  return () => {
-    listeners.delete(listener)
-    removeEventListener('popstate', listener)
-  }
-}
+const NONE = /* @__PURE__ */ new URLSearchParams()
 
 const overflow = (): string => (location.hash.startsWith(OVERFLOW) ? location.hash.slice(2) : '')
 
 export function readLocation(): string {
   return [location.search.slice(1), overflow()].filter(Boolean).join('&')
+}
+
+/** What {@link writeLocation} would do, as a relative link. */
+export function hrefWith(
+  search: string,
+  own: URLSearchParams,
+  isOwn: (name: string) => boolean,
+): string {
+  return own.toString().length > MAX_QUERY
+    ? `?${mergeParams(search, NONE, isOwn)}${OVERFLOW}${own.toString()}`
+    : `?${mergeParams(search, own, isOwn)}`
 }
 
 /** `own` replaces the parameters that `isOwn` claims. A long one goes after the `#`. */
@@ -34,14 +37,13 @@ export function writeLocation(
   replace: boolean,
 ): void {
   const url = new URL(location.href)
-  const none = new URLSearchParams()
   const isLong = own.toString().length > MAX_QUERY
-  const hidden = mergeParams(overflow(), isLong ? own : none, isOwn)
-  url.search = mergeParams(url.search, isLong ? none : own, isOwn)
+  const hidden = mergeParams(overflow(), isLong ? own : NONE, isOwn)
+  url.search = mergeParams(url.search, isLong ? NONE : own, isOwn)
   if (hidden || overflow()) url.hash = hidden && OVERFLOW + hidden
-  if (replace) history.replaceState(history.state, '', url)
-  else history.pushState(null, '', url)
-  for (const listener of listeners) listener()
+  // Given its own state back, Next's router would take the change for one that it knows about.
+  history[replace ? 'replaceState' : 'pushState'](null, '', url)
+  announceLocation()
 }
 
 export function mergeParams(
