@@ -10,6 +10,8 @@ import { QbeChips } from '../parts/chips.tsx'
 import { QbeField } from '../parts/field.tsx'
 import { QbeIssues } from '../parts/issues.tsx'
 import { ordersOf, QbeSort } from '../parts/sort.tsx'
+import { Help } from './box/help.tsx'
+import { QueryBox } from './box/query-box.tsx'
 import { useQbeSearchContext, useSearchMessages } from './context.ts'
 import { QbeCount } from './count.tsx'
 import { Filters } from './filters.tsx'
@@ -41,7 +43,7 @@ export const mainBox = (fields: readonly FieldDescription[]): FieldDescription |
 export function SearchLayout(props: LayoutProps): ReactNode {
   const { toolbar, orders, columns, href, similar, paging } = props
   const { renderHit = (hit: Hit) => <QbeHit hit={hit} href={href?.(hit.row)} /> } = props
-  const { id, fields } = useSetup()
+  const { id, fields, controlOf } = useSetup()
   const main = mainBox(fields)
   const others = fields.filter((field) => field !== main)
   // The default order is already the search box's best match.
@@ -57,6 +59,7 @@ export function SearchLayout(props: LayoutProps): ReactNode {
         >
           <QbeField name={main.name} />
           <SkipLink />
+          {controlOf(main, keyOf(FIRST_ROW, main.name))[0] === QueryBox && <Help />}
           <SubmitButton />
         </div>
       ) : (

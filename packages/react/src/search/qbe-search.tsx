@@ -10,6 +10,7 @@ import type { QbeDisplayOptions, QbeSource } from '../form/types.ts'
 import { useFormSetup } from '../form/use-qbe-form.ts'
 import type { Enhance } from '../form/use-settings.ts'
 import { SEARCH_MESSAGES, type SearchMessages } from '../text/search-messages.ts'
+import { QueryBox } from './box/query-box.tsx'
 import type { CheckedClient, CheckedOrder } from './checks.ts'
 import type { QbeClient } from './client.ts'
 import { NavigationContext, SearchContext } from './context.ts'
@@ -86,7 +87,7 @@ export function QbeSearch<
   const main = mainBox(props.fields?.flatMap((name) => findField(fields, name) ?? []) ?? fields)
   const boxKey = keyOf(FIRST_ROW, main?.name ?? '')
   const enhance = useCallback<Enhance>(
-    (field, key) => richControl(field, key),
+    (field, key) => (queryLine && key === boxKey ? [QueryBox, 'one'] : richControl(field, key)),
     [queryLine, boxKey],
   )
   const setup = useFormSetup(

@@ -1,0 +1,132 @@
+import { useEffect, useEffectEvent, useLayoutEffect, useState } from 'react'
+import type { KeyboardEvent, ReactNode } from 'react'
+import type { ControlProps } from '../../controls/types.ts'
+import { useSetup } from '../../form/context.ts'
+import { Input } from '../../parts/elements.tsx'
+import { useSearchMessages } from '../context.ts'
+import { useSourceContext } from '../source.ts'
+import type { Completion } from './complete-name.ts'
+import { LineEditor, type Shown } from './editor.ts'
+import { readLine } from './line.ts'
+import { useCompletions } from './use-completions.ts'
+
+/** The search box as a query line: filters typed in it go to the form, and a list completes them. */
+export function QueryBox({ field, value, inputProps }: ControlProps): ReactNode {
+  const setup = useSetup()
+  const source = useSourceContext()
+  const messages = useSearchMessages()
+  const [last, show] = useState<Shown>()
+  const [editor] = useState(() => new LineEditor(field, show))
+  const [isOpen, setOpen] = useState(false)
+  const [chosen, choose] = useState<string>()
+  const shown = last?.text === value ? last : undefined
+  const line = shown?.line ?? (typeof value === 'string' ? value : '')
+  const { id, form } = inputProps
+
+  const items = useCompletions(line, isOpen ? shown?.caret : undefined, (rest) => ({
+    ...editor.searchIn(setup).criteria,
+    [field.name]: readLine(setup.model, rest, undefined).text.trim(),
+  }))
+  // By content, so that an answer which comes late does not move the choice.
+  const active = items.findIndex(({ insert }) => insert === chosen)
+
+  function edit(typed: string, caret?: number, isSubmit = false): void {
+    void editor.edit(setup, source, typed, caret).then((wasLate) => {
+      // A form that waits for Enter was sent before these filters were in it.
+      if (wasLate && isSubmit && setup.debounce === undefined) setup.submit()
+    })
+    setOpen(caret !== undefined)
+    choose(undefined)
+  }
+  function pick({ start, end, insert, item }: Completion): void {
+    if (item) editor.picked.add(item)
+    edit(line.slice(0, start) + insert + line.slice(end), start + insert.length)
+  }
+
+  // Only an edit changes the line's meaning: text that came in a URL stays text.
+  const finish = useEffectEvent(() => shown && edit(line, undefined, true))
+  useEffect(() => {
+    const element = document.getElementById(form)
+    const listener = (): unknown => finish()
+    element?.addEventListener('submit', listener)
+    return () => element?.removeEventListener('submit', listener)
+  }, [form])
+
+  // When the line is rewritten, a browser moves the caret to its end.
+  const caret = shown?.caret
+  useLayoutEffect(() => {
+    const input = document.getElementById(id) as HTMLInputElement | null
+    if (caret === undefined || input !== document.activeElement) return
+    if (input?.selectionEnd !== caret) input?.setSelectionRange(caret, caret)
+  }, [id, caret, line])
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const { key, nativeEvent } = event
+    const item = items[active]
+    if (nativeEvent.isComposing || items.length === 0) return
+    // Past the last completion, the page takes the arrow on to the hits.
+    if (key === 'ArrowDown' && active < items.length - 1) choose(items[active + 1]?.insert)
+    else if (key === 'ArrowUp') choose((item ? items[active - 1] : items.at(-1))?.insert)
+    else if (key === 'Enter' && item) pick(item)
+    else if (key === 'Escape') setOpen(false)
+    else return
+    event.preventDefault()
+  }
+
+  const error = shown?.error
+  return (
+    <>
+      <div className="qbe-combobox qbe-query">
+        <Input
+          {...inputProps}
+          {...(error && { 'aria-invalid': true, 'aria-describedby': `${id}-line-error` })}
+          type="search"
+          role="combobox"
+          autoComplete="off"
+          autoCapitalize="off"
+          spellCheck={false}
+          dir={line ? 'auto' : undefined}
+          aria-autocomplete="list"
+          aria-expanded={items.length > 0}
+          aria-controls={`${id}-list`}
+          aria-activedescendant={active < 0 ? undefined : `${id}-${active}`}
+          placeholder={messages.placeholder(field)}
+          value={line}
+          onChange={({ target, nativeEvent }) => {
+            const isPaste = (nativeEvent as InputEvent).inputType === 'insertFromPaste'
+            edit(target.value, isPaste ? undefined : (target.selectionEnd ?? undefined))
+          }}
+          onKeyDown={onKeyDown}
+          onBlur={() =>
+            shown && editor.isTrying && document.hasFocus() ? edit(line) : setOpen(false)
+          }
+        />
+        <ul
+          className="qbe-menu"
+          id={`${id}-list`}
+          role="listbox"
+          aria-label={messages.completions}
+          hidden={items.length === 0}
+          onMouseDown={(event) => event.preventDefault()}
+        >
+          {items.map((item, at) => (
+            <li
+              key={item.insert}
+              id={`${id}-${at}`}
+              role="option"
+              aria-selected={at === active}
+              onClick={() => pick(item)}
+            >
+              <bdi>{item.text}</bdi> <span className="qbe-tally">{item.hint}</span>
+            </li>
+          ))}
+        </ul>
+      </div>
+      {error && (
+        <p className="qbe-error" id={`${id}-line-error`} role="alert">
+          {error}
+        </p>
+      )}
+    </>
+  )
+}
