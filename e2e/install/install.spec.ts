@@ -5,8 +5,9 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { examplesIn } from '../../contract/examples.ts'
-import { expectCount, test } from '../support/fixtures.ts'
+import { expectCount, searchBox, test } from '../support/fixtures.ts'
 import { root, run, startServer } from '../support/processes.ts'
+import { pack } from './tarballs.ts'
 
 const manifest = JSON.parse(fs.readFileSync(join(root, 'package.json'), 'utf8'))
 const peers = Object.entries(manifest.peerDependencies)
@@ -23,7 +24,7 @@ const outside = fs.mkdtempSync(join(tmpdir(), 'qbe-kit-install-'))
 let tarballs
 
 test.beforeAll(async () => {
-  tarballs = (await run('npm', ['run', '--silent', 'pack'])).trim().split('\n')
+  tarballs = await pack()
 })
 test.afterAll(() => fs.rmSync(outside, { recursive: true, force: true }))
 
@@ -107,7 +108,7 @@ for (const [way, { scope, specs, browserSpecs, versionOf }] of Object.entries(WA
     try {
       await page.goto(server.url)
       await expectCount(page, 3)
-      await page.getByRole('searchbox').fill('pond')
+      await searchBox(page).fill('pond')
       await expectCount(page, 2)
       await page.getByLabel('Year min').fill('x')
       await expect(page.getByRole('alert')).toHaveText('Enter a number such as 1234.')

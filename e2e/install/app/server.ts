@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net'
 import sirv from 'sirv'
 import { appRouter } from './router.ts'
 
-const api = createHTTPHandler({ router: appRouter, basePath: '/trpc/' })
+const api = createHTTPHandler({ router: appRouter, basePath: '/trpc/', allowMethodOverride: true })
 const files = sirv('dist')
 const server = createServer((request, response) =>
   (request.url?.startsWith('/trpc/') ? api : files)(request, response),
