@@ -26,9 +26,13 @@ interface Obstacle {
 
 const OR_GO_WITHOUT = 'or give the helper index: false.'
 
-function obstacleOf({ code, message }: Refusal): Obstacle | undefined {
+function obstacleOf({ code, message }: Refusal, definition: string): Obstacle | undefined {
   if (code === '42P17') {
-    return { reason: 'it is not immutable', fix: `Use immutable functions only, ${OR_GO_WITHOUT}` }
+    const isText = definition.includes('to_tsvector(')
+    const way = isText
+      ? 'For an enum or an array, use textSearch with stored: true'
+      : 'Use immutable functions only'
+    return { reason: 'it is not immutable', fix: `${way}, ${OR_GO_WITHOUT}` }
   }
   if (message.includes('subquery')) {
     return { reason: 'it has a subquery', fix: `Use reference or related, ${OR_GO_WITHOUT}` }
@@ -72,7 +76,10 @@ export async function probe(
     }),
   )
   return isRefusal(made)
-    ? { obstacle: kind === 'column' && made.code === '42804' ? undefined : obstacleOf(made) }
+    ? {
+        obstacle:
+          kind === 'column' && made.code === '42804' ? undefined : obstacleOf(made, definition),
+      }
     : { signature: made?.signature }
 }
 

@@ -6,6 +6,7 @@ import type { PlacedField } from '../needs.ts'
 import type { Problem } from './finding.ts'
 
 const EXAMPLES = 3
+const SMALL_TABLE_BYTES = 1_000_000
 const OR_LENIENT = 'or give the helper lenient: true so that they count as missing.'
 
 /** Reads the whole table. The cast itself is the judge, but for a time: some text casts to the wrong one. */
@@ -67,16 +68,34 @@ async function findOddValues(
   }
 }
 
-export function checkRanking(relation: Relation, { field }: PlacedField): Problem | undefined {
-  const { ranked, costly, expression } = field.definition
+export async function checkRanking(
+  db: Queryable,
+  relation: Relation,
+  { field }: PlacedField,
+): Promise<Problem | undefined> {
+  const { ranked, costly, expression, text } = field.definition
   const parsesText = costly === true || /to_tsvector\s*\(/i.test(expression?.inline() ?? '')
   if (!ranked || field.column || !parsesText) return undefined
+  // A search box needs no set-up, and on a small table that is no fault.
+  const small = sql`SELECT WHERE pg_table_size(${relation.oid}::oid) < ${SMALL_TABLE_BYTES}`
+  const isSmall = text && relation.kind === 'table' && (await db.execute(small)) > 0
   return {
-    level: 'warning',
+    level: isSmall ? 'note' : 'warning',
     code: 'unstored_ranking',
     message: 'ranking parses the text of every match again',
     fix: canStore(relation)
       ? 'Give the helper stored: true, then run `qbe apply --allow-rewrite`.'
       : `Keep a stored tsvector column behind the ${relation.kind}, and search that.`,
+  }
+}
+
+/** A registry inside a relation may also be searched by itself, so this is no error. */
+export function checkNestedFacet({ path, field: { about } }: PlacedField): Problem | undefined {
+  if (!path.includes('.') || !(about.facet || about.suggest)) return undefined
+  return {
+    level: 'note',
+    code: 'nested_facet',
+    message: 'a facet or suggestions inside related are not shown',
+    fix: 'To count or suggest by the other table, declare a reference.',
   }
 }

@@ -6,7 +6,7 @@ import { helpersOf, placedFields, readNeeds, type PlacedField } from '../needs.t
 import { checkIndex, checkIndexIsUsable, checkLeftovers } from './check-indexes.ts'
 import { checkReference } from './check-reference.ts'
 import { checkSql } from './check-sql.ts'
-import { checkCasts, checkRanking } from './check-values.ts'
+import { checkCasts, checkNestedFacet, checkRanking } from './check-values.ts'
 import type { Finding, Problem } from './finding.ts'
 
 /** What is wrong with one registry's place in the database. */
@@ -85,7 +85,8 @@ async function checkHelper(
     reached,
     await checkCasts(db, relation, placed),
     hasIndexes && !broken ? await checkIndexIsUsable(db, relation, placed) : undefined,
-    checkRanking(relation, placed),
+    await checkRanking(db, relation, placed),
+    checkNestedFacet(placed),
   ]
 }
 

@@ -3,6 +3,7 @@ export type FindingCode =
   | 'missing_table'
   | 'missing_setup'
   | 'ambiguous_reference'
+  | 'nested_facet'
   | 'misread_times'
   | 'wrong_column'
   | 'invalid_sql'
