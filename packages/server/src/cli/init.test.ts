@@ -1,12 +1,17 @@
 import { openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
-import { expect, it } from 'vitest'
-import { createSearch } from '../index.ts'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, it, vi } from 'vitest'
+import { applyRegistry, createSearch } from '../index.ts'
+import { withConnection } from '../schema/connection.ts'
+import { examine } from '../schema/doctor/examine.ts'
 import { idsOf } from '../testing/pages.ts'
+import { dispatch } from './dispatch.ts'
 import { openProject } from './testing/project.ts'
 
 const { db, url, run } = await openDatabase()
-const { qbe, write, typeCheck } = openProject(url)
+const { folder, write, typeCheck } = openProject(url)
 await run(
   `CREATE TYPE binding AS ENUM ('hard', 'soft')`,
   `CREATE TABLE shops (id int PRIMARY KEY, city text)`,
@@ -24,41 +29,94 @@ await run(
   `CREATE TABLE bare (id int, at int, note text, PRIMARY KEY (id, at))`,
 )
 
-async function init(table, file) {
-  const { code, stdout } = await qbe(['init', table])
-  expect(code).toBe(0)
-  const [registry] = Object.values(await import(write(file, stdout)))
-  return { source: stdout, registry, search: createSearch(registry, { db, select: sql`id::int` }) }
+await db.pool.query(readFileSync(new URL('testing/tracker.sql', import.meta.url), 'utf8'))
+
+/** With the lines that are commented out switched on, and their helpers imported. */
+const withSpares = (source) =>
+  source
+    .replace(
+      /{.*}(?= from)/,
+      '{ contains, defineQbe, fulltext, reference, scalar, textArray, textSearch }',
+    )
+    .replace(/(?<=^ {4})\/\/ (?!More|Left out|Stored)/gm, '')
+
+vi.stubEnv('DATABASE_URL', url)
+const terminal = { say() {}, signal: new AbortController().signal }
+const runInit = async (...args) => (await dispatch(['init', ...args], terminal)).json
+
+async function init(table, file, edit = (source) => source) {
+  const { module: source } = await runInit(table)
+  const [registry] = Object.values(await import(write(file, edit(source))))
+  return { source, registry, search: createSearch(registry, { db, select: sql`id::int` }) }
 }
 
 it('writes a tidy module that searches as it is', async () => {
-  const { source, search } = await init('books', 'books.ts')
+  const { source, registry, search } = await init('books', 'books.ts')
   expect(source).toMatchSnapshot()
   for (const [criteria, ids] of [
     [{ title: 'volume 2' }, [2]],
     [{ binding: 'soft', price: { min: 2 } }, [3, 5]],
     [{ added: '2024-01-03' }, [2]],
-    [{ labels: 'l3', words: 'w3', tags: 't3' }, [3]],
+    [{ labels: 'l3', tags: 't3' }, [3]],
     [{ pages: { missing: true } }, [1]],
     [{ printed: { min: '2020-01-06' }, sizeKg: { lt: 3 } }, [5]],
-    [{ shop: { city: 'Oslo' } }, [2, 4, 6]],
+    [{ shop: 1 }, [2, 4, 6]],
+    [{ text: 'lima volume 3' }, [3]],
   ]) {
-    expect(idsOf(await search.find({ criteria }))).toEqual(ids)
+    expect(idsOf(await search.find({ criteria })).sort()).toEqual(ids)
   }
-  expect((await qbe(['apply', 'books.ts'])).code).toBe(0)
-  expect((await qbe(['doctor', 'books.ts', '--strict'])).code).toBe(0)
+  await applyRegistry(db, registry)
+  const [{ findings }] = await withConnection(db, undefined, (on) =>
+    examine(on, [{ qbe: registry }]),
+  )
+  expect(findings.filter(({ level }) => level !== 'note')).toEqual([])
 })
 
 it('copes with a view, odd names and an empty table, in modules that compile', async () => {
-  const { registry, search } = await init('"Odd one".class', 'view.ts')
-  expect(registry.fields.size).toBe(7)
+  const { registry, search } = await init('"Odd one".class', 'view.ts', withSpares)
+  expect(registry.fields.size).toBe(8)
   for (const name of registry.fields.keys()) {
     const { hits } = await search.find({
       criteria: { [name]: { missing: false } },
-      orderBy: [name],
+      orderBy: name === 'text' ? [] : [name],
     })
     expect(hits).toHaveLength(6)
   }
   expect((await init('bare', 'bare.ts')).registry.key).toEqual(['id', 'at'])
-  expect(await typeCheck(['*.ts'])).toMatchObject({ code: 0, stdout: '' })
+})
+
+it('ranks the controls of a Prisma schema, with references for its keys and links', async () => {
+  const { source, registry } = await init('Issue', 'issue.ts')
+  expect(source).toMatchSnapshot()
+  expect(registry.fields.size).toBe(12)
+  const { search } = await init('Issue', 'all-issue.ts', withSpares)
+  expect(search.qbe.fields.size).toBeGreaterThan(18)
+  const criteria = { text: 'pond logger hardware', status: 'OPEN' }
+  expect((await search.count({ criteria })).count).toBe(4)
+})
+
+it('writes an app that runs, and overwrites nothing', async () => {
+  const app = join(folder, 'app')
+  const rows = []
+  for (const table of ['Issue', 'books', '"Odd one".class', 'shops']) {
+    const { files } = await runInit(table, '--app', app)
+    // So that the app's pool keeps no connection.
+    const router = readFileSync(files[1], 'utf8').replace('_URL }', '_URL, maxUses: 1 }')
+    writeFileSync(files[1], router)
+    const { search } = await import(files[1])
+    rows.push((await search.find({ limit: 1 })).hits[0].row)
+  }
+  expect(rows[0]).toMatchObject({
+    title: 'Logger 120 leaks',
+    project: 'Pond survey',
+    assignee: 'user0@example.org',
+    createdAt: '2024-12-26T02:00:00Z',
+  })
+  await expect(runInit('books', '--app', app)).rejects.toThrow('books.ts exists')
+})
+
+it('writes modules that compile', async () => {
+  write('styles.d.ts', `declare module '*.css'`)
+  expect(readdirSync(join(folder, 'app'))).toHaveLength(12)
+  expect(await typeCheck(['*.ts', 'app/*'])).toMatchObject({ code: 0, stdout: '' })
 })

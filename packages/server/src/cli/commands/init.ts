@@ -1,32 +1,41 @@
 import type { Queryable } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
-import { createRequire } from 'node:module'
-import { resolve } from 'node:path'
 import { findRelation, titleOf, type Relation } from '../../schema/catalog.ts'
 import { attempt, isRefusal, withConnection } from '../../schema/connection.ts'
 import { draftRegistry } from '../../schema/inspect/draft.ts'
+import { writeApp } from '../../schema/inspect/write-app.ts'
 import { writeModule } from '../../schema/inspect/write-module.ts'
-import type { Command } from '../command.ts'
+import { textOf, type Command } from '../command.ts'
 import { withDatabase } from '../database.ts'
 import { CliError } from '../failure.ts'
+import { importExtension, packagePrefix, writeNewFiles } from '../project.ts'
 
 export const init: Command = {
   args: ['TABLE'],
   summary: 'Print a registry module for a table or view',
   example: 'qbe init shop.books > books.ts',
-  options: {},
-  run: ({ args: [table = ''], signal }) =>
-    withDatabase((pool) =>
-      withConnection(pool, signal, async (db) => {
-        const draft = await draftRegistry(db, await findTable(db, table))
-        const module = writeModule(draft, packagePrefix())
-        const { relation, key, omitted } = draft
-        return {
-          text: module,
-          json: { table: titleOf(relation), key: key.columns, omitted, module },
-        }
-      }),
-    ),
+  options: {
+    app: { value: 'FOLDER', help: 'Write the registry there, with its search and a page' },
+  },
+  async run({ args: [table = ''], flags, signal }) {
+    const draft = await withDatabase((pool) =>
+      withConnection(pool, signal, async (db) => draftRegistry(db, await findTable(db, table))),
+    )
+    const imports = { packagePrefix: packagePrefix(), extension: importExtension() }
+    const module = writeModule(draft, imports.packagePrefix)
+    const { key, omitted, box } = draft
+    const json = { table: titleOf(draft.table.relation), key: key.columns, omitted, module }
+    const folder = textOf(flags.app)
+    if (folder === undefined) return { text: module, json }
+
+    const files = writeNewFiles(folder, writeApp(draft, imports))
+    const apply = `qbe apply ${files[0] ?? ''}${box?.isStored ? ' --allow-rewrite' : ''}`
+    const next = `Next: run \`${apply}\`, serve appRouter at /trpc, and render <Page>.`
+    return {
+      text: [...files.map((file) => `Wrote ${file}`), next].join('\n'),
+      json: { ...json, files },
+    }
+  },
 }
 
 /** The name as it is typed, as `schema.table`, or by SQL's rules of quotes and letter case. */
@@ -42,17 +51,4 @@ async function findTable(db: Queryable, typed: string): Promise<Relation> {
     if (relation) return relation
   }
   throw new CliError('usage', `There is no table or view ${typed}.`)
-}
-
-/** Installed from its repository, the toolkit is one package with an entry for each part. */
-function packagePrefix(): string {
-  const { resolve: find } = createRequire(resolve('package.json'))
-  const isInstalled = (prefix: string): boolean => {
-    try {
-      return Boolean(find(`${prefix}core`))
-    } catch {
-      return false
-    }
-  }
-  return ['@qbe-kit/', 'qbe-kit/'].find(isInstalled) ?? '@qbe-kit/'
 }

@@ -26,6 +26,7 @@ export function openProject(url) {
     })
   return {
     write,
+    folder,
     qbe: (args, env) => execute(['--import=tsx', main, ...args], env),
     writeRegistry: (name, table, helpers) =>
       write(

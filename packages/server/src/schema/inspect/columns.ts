@@ -18,6 +18,8 @@ export interface Column {
   readonly isArray: boolean
   /** An enum's labels, in order. */
   readonly labels: string[] | null
+  /** Whether a CHECK constraint lists its values. */
+  readonly isListed: boolean
 }
 
 export function inspectColumns(db: Queryable, { oid }: Relation): Promise<Column[]> {
@@ -35,7 +37,11 @@ export function inspectColumns(db: Queryable, { oid }: Relation): Promise<Column
       a.attnotnull AS "notNull",
       format_type(a.atttypid, a.atttypmod) AS declared, depth > is_array::int AS "isDomain",
       t.typname AS type, format_type(t.oid, NULL) AS "typeSql", is_array AS "isArray",
-      (SELECT array_agg(enumlabel::text ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = t.oid) AS labels
+      (SELECT array_agg(enumlabel::text ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = t.oid) AS labels,
+      EXISTS (
+        SELECT FROM pg_constraint k WHERE conrelid = a.attrelid AND conkey = ARRAY[a.attnum]
+          AND contype = 'c' AND pg_get_constraintdef(k.oid) ~ '= ANY [(]+ARRAY'
+      ) AS "isListed"
     FROM unwrapped u
     JOIN pg_type t ON t.oid = u.type
     JOIN pg_attribute a ON a.attrelid = ${oid} AND a.attnum = u.attnum

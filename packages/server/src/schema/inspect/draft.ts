@@ -1,87 +1,106 @@
 import type { Queryable } from '@qbe-kit/pg'
-import { requireRelation, type Relation } from '../catalog.ts'
-import { chooseForColumn, chooseForProperty, type Choice } from './choose-helper.ts'
-import { inspectColumns, isJson, isText, type Column } from './columns.ts'
-import { findKey, readForeignKeys, type ForeignKey, type Key } from './keys.ts'
-import { readProfiles, sampleOf, type Profile } from './sample.ts'
+import { canStore, type Relation } from '../catalog.ts'
+import { chooseHelper } from './choose-helper.ts'
+import { isJson } from './columns.ts'
+import { rank, type Control } from './control.ts'
+import { findKey, type Key } from './keys.ts'
+import { helperNamer } from './names.ts'
+import { ReferenceFinder, type ReferenceControl } from './references.ts'
+import { planSearchBox, type SearchBox } from './search-box.ts'
+import { expressionOf, inspectTable, type Table, type Value } from './table.ts'
+import { findTitle, type Title } from './title.ts'
 
-export interface DraftHelper extends Choice {
-  readonly column: Column
-  /** The keys that lead to a JSON property. Empty for the column itself. */
-  readonly path: readonly string[]
-}
+export type Named = (Control | ReferenceControl) & { readonly name: string }
 
 /** A registry to write for a table. */
 export interface Draft {
-  readonly relation: Relation
+  readonly table: Table
   readonly key: Key
-  readonly document: string | undefined
-  readonly helpers: DraftHelper[]
-  readonly relations: { readonly foreignKey: ForeignKey; readonly target: Draft }[]
+  readonly title: Title | undefined
+  readonly box: (SearchBox & { readonly name: string; readonly references: string[] }) | undefined
+  /** The most useful first. */
+  readonly shown: readonly Named[]
+  /** Written as comments. */
+  readonly spare: readonly Named[]
+  /** The helper that sorts by the title. */
+  readonly byTitle: Named | undefined
+  readonly defaultOrder: string | [string, true] | undefined
   /** What has no helper, and why. */
   readonly omitted: string[]
 }
 
-/** Objects used as maps have no end of keys. */
-const MAX_PROPERTIES = 50
-/** Whoever can filter on a value can work it out. */
-const SECRET = /passw(or)?d|secret|(^|_)salt$|token$|(api|private)_?key/i
+const MAX_CONTROLS = 12
+/** Each one adds an index to another table, and a lookup to every search. */
+const MAX_SEARCHED_REFERENCES = 5
 
-/** With a registry for each table that it refers to, but not for those that they refer to. */
 export async function draftRegistry(db: Queryable, relation: Relation): Promise<Draft> {
-  const draft = await draftTable(db, relation)
-  const targets = new Map<number, Draft>()
-  for (const foreignKey of await readForeignKeys(db, relation)) {
-    const other = await requireRelation(db, foreignKey.table)
-    const target = targets.get(other.oid) ?? (await draftTable(db, other))
-    targets.set(other.oid, target)
-    draft.relations.push({ foreignKey, target })
+  const table = await inspectTable(db, relation)
+  const key = await findKey(db, relation, table.columns, table.sample)
+  const title = findTitle(table)
+  const finder = new ReferenceFinder(db, table)
+  const references = await finder.find()
+  const omitted = [...table.omitted, ...finder.omitted]
+  const isForeign = ({ column, path }: Value): boolean =>
+    path.length === 0 && references.some(({ route }) => !route.through && route.own === column)
+  const isKey = ({ column, path }: Value): boolean =>
+    path.length === 0 && key.columns.join() === column.name
+  const values = table.values.filter((value) => !isForeign(value))
+
+  const sorted = title?.values.at(-1)
+  const controls = values.flatMap((value) => {
+    const control = chooseHelper(table, value, isKey(value))
+    const { column, path } = value
+    const what = isJson(column) ? 'its values' : column.declared
+    if (!control)
+      omitted.push(`${[column.name, ...path].join('.')}: no built-in helper suits ${what}`)
+    if (!control || !title?.values.includes(value)) return control ? [control] : []
+    // The box finds a title already. This helper is what sorts by it.
+    return [{ ...control, helper: 'contains', options: {}, kind: 'text', worth: 0 } as const]
+  })
+
+  // A row without a name goes by its number, as an invoice does.
+  const isOnlyText =
+    !values.some((value) => value.isText) && references.some((each) => each.describes)
+  const number = table.values.find(
+    (value) => isKey(value) && (/^int[248]$/.test(value.column.type) || isOnlyText),
+  )
+  const heading = title?.expression ?? (number && expressionOf(number))
+  const planned = await planSearchBox(db, table, title, heading, values)
+
+  const ranked = rank<Control>([...references, ...controls])
+  const titleControl = ranked.find(({ value }) => sorted && value === sorted)
+  const room = MAX_CONTROLS - Number(Boolean(planned)) - Number(Boolean(titleControl))
+  const chosen = ranked.filter(({ worth }) => worth > 0).slice(0, room)
+  if (titleControl) chosen.push(titleControl)
+
+  // Columns are named first, so that it is a property or the box that gives way.
+  const nameHelper = helperNamer()
+  const depth = ({ value }: Control): number => value?.path.length ?? 0
+  const names = new Map(
+    ranked.toSorted((a, b) => depth(a) - depth(b)).map((each) => [each, nameHelper(each.words)]),
+  )
+  const named = (control: Control): Named => ({ ...control, name: names.get(control) ?? '' })
+  const shown = chosen.map(named)
+  const byTitle = titleControl && shown.at(-1)
+  const searched = shown.filter((each) => 'route' in each && each.describes)
+  const box = planned && {
+    ...planned,
+    name: nameHelper([...names.values()].includes('text') ? 'search' : 'text'),
+    isStored: planned.isStored && canStore(relation),
+    references: searched.slice(0, MAX_SEARCHED_REFERENCES).map(({ name }) => name),
   }
-  return draft
+  const spare = ranked.filter((control) => !chosen.includes(control)).map(named)
+  const defaultOrder = orderOf(shown, byTitle, planned?.prose !== undefined)
+  return { table, key, title, box, shown, spare, byTitle, defaultOrder, omitted }
 }
 
-async function draftTable(db: Queryable, relation: Relation): Promise<Draft> {
-  const columns = await inspectColumns(db, relation)
-  const sample = await sampleOf(db, relation)
-  const draft: Draft = {
-    relation,
-    key: await findKey(db, relation, columns, sample),
-    document: columns.find((column) => isJson(column) && column.type === 'jsonb')?.name,
-    helpers: [],
-    relations: [],
-    omitted: [],
-  }
-  for (const column of columns) {
-    const isSampled = isJson(column) || (isText(column) && !column.isArray)
-    const profiles = isSampled ? await readProfiles(db, sample, column.name) : []
-    if (isJson(column)) addProperties(draft, column, profiles)
-    else add(draft, column, [], chooseForColumn(column, profiles[0]))
-  }
-  return draft
-}
-
-function addProperties(draft: Draft, column: Column, profiles: Profile[]): void {
-  const properties = profiles
-    .filter(({ objects, total }) => objects <= total / 2)
-    .map((profile) => ({ path: profile.path, choice: chooseForProperty(profile) }))
-  if (properties.length === 0)
-    draft.omitted.push(`${column.name}: no properties in the sampled rows`)
-  const common = properties.slice(0, MAX_PROPERTIES)
-  common.sort((a, b) => (a.path.join('.') < b.path.join('.') ? -1 : 1))
-  for (const { path, choice } of common) {
-    const isArray = choice?.helper === 'textArray'
-    const usable = isArray ? column.type === 'jsonb' : path.length > 0
-    add(draft, column, path, usable ? choice : undefined)
-  }
-  if (properties.length > common.length) {
-    draft.omitted.push(`${column.name}: ${properties.length - common.length} rarer properties`)
-  }
-}
-
-function add(draft: Draft, column: Column, path: string[], choice: Choice | undefined): void {
-  const names = [column.name, ...path]
-  const omit = (reason: string): void => void draft.omitted.push(`${names.join('.')}: ${reason}`)
-  if (names.some((name) => SECRET.test(name))) omit('it may be a secret')
-  else if (choice) draft.helpers.push({ ...choice, column, path })
-  else omit(`no built-in helper suits ${isJson(column) ? 'its values' : column.declared}`)
+/** A catalogue goes by name. Articles and events go newest first. */
+function orderOf(
+  shown: Named[],
+  byTitle: Named | undefined,
+  hasProse: boolean,
+): Draft['defaultOrder'] {
+  const date = shown.find(({ kind, value }) => kind === 'date' && !value?.words.includes('birth'))
+  const isCatalogue = byTitle && /name/.test(byTitle.value?.words ?? '') && !hasProse
+  return date && !isCatalogue ? [date.name, true] : byTitle?.name
 }

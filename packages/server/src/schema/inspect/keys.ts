@@ -10,17 +10,11 @@ export interface Key {
   readonly doubt?: string
 }
 
-export interface ForeignKey {
-  readonly table: [schema: string, name: string]
-  readonly columns: string[]
-  readonly referenced: string[]
-}
-
 const ORDERED_TYPE = /^(int[248]|numeric|float[48]|bool|uuid|date|time(stamp)?(tz)?)$/
 /** The key ends every B-tree index, and an index has at most 32 columns. */
 const MAX_KEY_COLUMNS = 16
 
-const namesOf = (table: Fragment, numbers: Fragment): Fragment => sql`ARRAY(
+export const namesOf = (table: Fragment, numbers: Fragment): Fragment => sql`ARRAY(
   SELECT attname::text FROM unnest(${numbers}) WITH ORDINALITY AS listed (number, place)
   JOIN pg_attribute ON attrelid = ${table} AND attnum = number ORDER BY place)`
 
@@ -78,19 +72,4 @@ async function guessKey(
     columns: widest.length > 0 ? widest : candidates.slice(0, 1),
     doubt: 'Nothing here is unique and not null. Add a key that is, or paging will skip rows.',
   }
-}
-
-/** Those that lead to a table which this role may read. */
-export function readForeignKeys(db: Queryable, { oid }: Relation): Promise<ForeignKey[]> {
-  // A key to a partitioned table has a copy for each of its partitions.
-  return db.query<ForeignKey>(sql`
-    SELECT ARRAY[n.nspname, c.relname]::text[] AS "table",
-      ${namesOf(sql`k.conrelid`, sql`k.conkey`)} AS columns,
-      ${namesOf(sql`k.confrelid`, sql`k.confkey`)} AS referenced
-    FROM pg_constraint k
-    JOIN pg_class c ON c.oid = k.confrelid JOIN pg_namespace n ON n.oid = c.relnamespace
-    WHERE k.conrelid = ${oid} AND k.contype = 'f'
-      AND has_table_privilege(c.oid, 'SELECT') AND has_schema_privilege(n.oid, 'USAGE')
-      AND NOT EXISTS (SELECT FROM pg_constraint p WHERE p.oid = k.conparentid AND p.conrelid = k.conrelid)
-    ORDER BY k.conkey, k.conname`)
 }

@@ -5,7 +5,9 @@ const NOT_A_VARIABLE = new Set(
   export exports extends false finally for function if implements import in instanceof interface let
   module new null package private protected public require return static super switch this throw
   true try typeof undefined var void while with yield
-  contains defineQbe fulltext prefix related scalar sql textArray`.split(/\s+/),
+  contains defineQbe fulltext prefix reference scalar sql textArray textSearch db pg search t trpc z`.split(
+    /\s+/,
+  ),
 )
 
 /** Gives names that differ from one another. */
@@ -17,7 +19,8 @@ function camelCase(text: string, separators: RegExp): string {
     .replace(/\p{M}/gu, '')
     .split(separators)
     .filter(Boolean)
-  if (rest.length === 0) return first
+  // A model's name, such as Post, starts small. An acronym keeps its case.
+  if (rest.length === 0) return first.replace(/^\p{Lu}(?=\p{Ll})/u, (start) => start.toLowerCase())
   const capitalized = rest.map((word) => word.charAt(0).toUpperCase() + word.slice(1))
   return first.charAt(0).toLowerCase() + first.slice(1) + capitalized.join('')
 }

@@ -4,6 +4,7 @@ import { canIndex, identifierOf, type Relation } from '../catalog.ts'
 
 const SAMPLE_ROWS = 2000
 const MAX_DEPTH = 3
+const OPAQUE = String.raw`^((https?://|data:)\S+|[\da-f-]{24,}|(?=\D*\d)[a-z\d]{21,})$`
 
 /** How many sampled values of a column, or of one JSON property, are of each kind. */
 export interface Profile {
@@ -25,7 +26,11 @@ export interface Profile {
   readonly paths: number
   /** Strings of more than one word. */
   readonly phrases: number
+  /** Strings that look like a URL, a hash or a generated id. */
+  readonly opaque: number
   readonly distinct: number
+  /** On average, up to 1,000. */
+  readonly length: number
   readonly longest: number
 }
 
@@ -55,7 +60,7 @@ export function readProfiles(db: Queryable, sample: Fragment, column: string): P
       WHERE cardinality(path) < ${MAX_DEPTH}
     ), typed AS (
       SELECT path, value, kind,
-        CASE WHEN kind IN ('string', 'number') THEN left(value #>> '{}', 1000) END AS text
+        CASE WHEN kind IN ('string', 'number', 'boolean') THEN left(value #>> '{}', 1000) END AS text
       FROM node, jsonb_typeof(value) AS kind WHERE kind <> 'null'
     )
     SELECT path, count(*)::int AS total,
@@ -72,6 +77,8 @@ export function readProfiles(db: Queryable, sample: Fragment, column: string): P
       ${like('string', String.raw`^[\da-f]{8}(-[\da-f]{4}){4}[\da-f]{8}$`)} AS uuids,
       ${like('string', '^/')} AS paths,
       ${like('string', String.raw`\S\s+\S`)} AS phrases,
+      ${like('string', OPAQUE)} AS opaque,
+      coalesce(avg(length(text)), 0)::float8 AS length,
       count(DISTINCT text)::int AS "distinct", coalesce(max(length(text)), 0) AS longest
     FROM typed GROUP BY path ORDER BY total DESC, path COLLATE "C"`)
 }
