@@ -1,6 +1,7 @@
 export type { Control, ControlProps } from './controls/types.ts'
 export type { ControlValue, Operator } from './draft/draft.ts'
-export { useQbeFacet, useQbeSuggestions, type QbeFacetState } from './facets/use-facet.ts'
+export { useQbeFacet, type QbeFacetState } from './facets/use-facet.ts'
+export { useQbeSuggestions } from './facets/use-suggestions.ts'
 export { useQbeFormContext } from './form/context.ts'
 export { QbeForm, type QbeFormProps } from './form/qbe-form.tsx'
 export type { SubmitDetails } from './form/store.ts'

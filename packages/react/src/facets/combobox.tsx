@@ -5,7 +5,7 @@ import { isReference } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
 import { Input } from '../parts/elements.tsx'
 import { describeValue } from '../text/describe-criteria.ts'
-import { useSuggestions } from './use-facet.ts'
+import { useSuggestions } from './use-suggestions.ts'
 
 export function Combobox(props: PickerProps): ReactNode {
   const { field, labelId, onPick } = props

@@ -6,7 +6,7 @@ import { isReference, type ControlValue } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
 import { useLatest } from '../form/use-latest.ts'
 import { Combobox } from './combobox.tsx'
-import { useBestValue } from './use-facet.ts'
+import { useBestValue } from './use-suggestions.ts'
 
 /** Where part of a value would find nothing, a search as you type waits for a choice or for Enter. */
 export function SuggestControl(props: ControlProps): ReactNode {

@@ -1,9 +1,8 @@
-import type { AnyCriteria, Facet, FacetValue, FieldDescription, Primitive } from '@qbe-kit/core'
+import type { AnyCriteria, Facet, FacetValue } from '@qbe-kit/core'
 import { use, useMemo } from 'react'
-import { findField, isBlank } from '../draft/draft.ts'
+import { findField } from '../draft/draft.ts'
 import { rowCriteria } from '../draft/from-draft.ts'
 import { RowContext, useSetup, useStore, type Setup } from '../form/context.ts'
-import { usePause } from '../form/use-pause.ts'
 import type { Named } from '../names/types.ts'
 import { useAnswer, useSourceContext, type Answer } from '../search/source.ts'
 
@@ -11,7 +10,7 @@ import { useAnswer, useSourceContext, type Answer } from '../search/source.ts'
 const SHARED_LIMIT = 10
 
 /** What this example row last searched for. Undefined until the URL has been read. */
-function useRowCriteria(): AnyCriteria | undefined {
+export function useRowCriteria(): AnyCriteria | undefined {
   const { store, model, fields } = useSetup()
   const row = use(RowContext)
   const { isKnown } = useSourceContext()
@@ -74,74 +73,12 @@ function useFacets(names: string[], limit: number): Answer<Partial<Record<string
   return answer
 }
 
-/**
- * The value that text stands for: the one that it spells, or else its best completion, if it has
- * one. Asks the server afresh.
- */
-export function useBestValue(
-  field: FieldDescription,
-): (text: string) => Promise<Primitive | undefined> {
-  const { client, timeZone } = useSourceContext()
-  const { names } = useSetup()
-  const criteria = useRowCriteria()
-  return async (text) => {
-    const input = { name: field.name, text, criteria: beside(field.name, criteria), timeZone }
-    const found: Named[] = await client.suggest.query(input as never, {}).catch(() => [])
-    names.learn(field, found)
-    const spelling = ({ value, label }: Named): string => label ?? String(value)
-    const best =
-      found.find((one) => spelling(one) === text) ??
-      found.find((one) => spelling(one).toLowerCase() === text.toLowerCase())
-    return (best ?? found[0])?.value
-  }
-}
-
-/** The text being typed is not to narrow its own completions. */
-function beside(name: string, criteria: AnyCriteria = {}): AnyCriteria {
-  return typeof criteria[name] === 'string' ? { ...criteria, [name]: undefined } : criteria
-}
-
-/** `isEmpty` once the server has said that nothing completes this very text. */
-export function useSuggestions(
-  name: string,
-  text: string | undefined,
-): { items: FacetValue<Primitive>[]; isEmpty: boolean } {
-  const settled = usePause(text)
-  const criteria = useRowCriteria()
-  const isAsked = criteria && text !== undefined && settled !== undefined
-  const input = { name, text: settled, criteria: beside(name, criteria) }
-  const answer = useAnswer(useSourceContext(), 'suggest', isAsked ? input : undefined)
-  const found = isAsked && !answer.error ? answer.data : undefined
-  learn(useSetup(), name, found)
-  return {
-    items: found?.filter(({ value }) => !isBlank(value)) ?? [],
-    isEmpty: found?.length === 0 && !answer.isStale && settled === text,
-  }
-}
-
-function learn(
+/** Notes the names that an answer has, for chips and controls. */
+export function learn(
   { model, names }: Setup,
   name: string,
   entries: readonly FacetValue[] | undefined,
 ): void {
   const field = findField(model.describe().fields, name)
   if (field && entries) names.learn(field, entries as Named[])
-}
-
-/**
- * Completions of `text` under the current search, for a control inside `<QbeSearch>`. Undefined
- * text asks for nothing.
- *
- * @example
- * ```tsx
- * import { useQbeSuggestions } from '@qbe-kit/react'
- *
- * export function Authors({ text }: { text: string }) {
- *   const suggestions = useQbeSuggestions('author', text)
- *   return suggestions.map(({ value }) => <option key={String(value)}>{value}</option>)
- * }
- * ```
- */
-export function useQbeSuggestions(name: string, text: string | undefined): FacetValue<Primitive>[] {
-  return useSuggestions(name, text).items
 }

@@ -11,7 +11,7 @@ import { useSearchMessages } from '../search/context.ts'
 import { Combobox } from './combobox.tsx'
 import { ExcludeButton } from './exclude-button.tsx'
 import { useListing } from './listing.tsx'
-import { useBestValue } from './use-facet.ts'
+import { useBestValue } from './use-suggestions.ts'
 
 /** Checkboxes with counts. A value that is excluded is ticked too, and struck through. */
 export function ValuesControl(props: ControlProps): ReactNode {
