@@ -1,5 +1,5 @@
 import type { Hit } from '@qbe-kit/core'
-import { QbeForm, QbeSearch, QbeSnippet } from '@qbe-kit/react'
+import { defineLookup, QbeForm, QbeSearch, QbeSnippet, type Named } from '@qbe-kit/react'
 import { createTRPCClient, httpBatchLink } from '@trpc/client'
 import type { ReactNode } from 'react'
 import { books } from './books.ts'
@@ -13,7 +13,21 @@ const trpc = createTRPCClient<Router>({
 export interface Listing {
   query: string
   hits: Hit<Book>[]
+  /** The entries of each reference's facet. */
+  names: Record<string, Named[]>
 }
+
+const fields = [
+  'title',
+  'publisher',
+  'subject',
+  'format',
+  'price',
+  'acquired',
+  'published',
+  'onLoan',
+  'reviews',
+] as const
 
 export function App({ listing }: { listing: Listing | null }): ReactNode {
   return (
@@ -27,7 +41,12 @@ export function App({ listing }: { listing: Listing | null }): ReactNode {
         {listing ? (
           <PlainForm {...listing} />
         ) : (
-          <QbeSearch qbe={books} client={trpc.books} renderHit={(hit) => <BookHit {...hit} />} />
+          <QbeSearch
+            qbe={books}
+            fields={fields}
+            client={trpc.books}
+            renderHit={(hit) => <BookHit {...hit} />}
+          />
         )}
       </main>
     </>
@@ -35,10 +54,15 @@ export function App({ listing }: { listing: Listing | null }): ReactNode {
 }
 
 /** With no `onSubmit` the form sends a GET, as it does with no JavaScript. */
-function PlainForm({ query, hits }: Listing): ReactNode {
+function PlainForm({ query, hits, names }: Listing): ReactNode {
   return (
     <>
-      <QbeForm qbe={books} defaultValues={books.fromSearchParams(query)} />
+      <QbeForm
+        qbe={books}
+        fields={fields}
+        lookup={defineLookup(names)}
+        defaultValues={books.fromSearchParams(query)}
+      />
       <p role="status">{hits.length === 1 ? '1 book' : `${hits.length} books`}</p>
       <ol className="qbe-hits">
         {hits.map((hit) => (
@@ -51,13 +75,20 @@ function PlainForm({ query, hits }: Listing): ReactNode {
   )
 }
 
-function BookHit({ row, snippets }: Hit<Book>): ReactNode {
+function BookHit({ row, highlights }: Hit<Book>): ReactNode {
   const stars = row.stars.length > 0 && `Stars: ${row.stars.join(', ')}`
-  const facts = [row.format, row.price, row.published, row.subjects.join(', '), stars]
+  const facts = [
+    row.publisher,
+    row.format,
+    row.price,
+    row.published,
+    row.subjects.join(', '),
+    stars,
+  ]
   return (
     <>
       <h2>
-        <QbeSnippet parts={snippets.title}>{row.title}</QbeSnippet>
+        <QbeSnippet parts={highlights?.title}>{row.title}</QbeSnippet>
       </h2>
       <p className="qbe-hint">{facts.filter(Boolean).join(' · ')}</p>
     </>

@@ -8,6 +8,7 @@ import { books } from './books.ts'
 const book = z.object({
   id: z.number(),
   title: z.string(),
+  publisher: z.string(),
   format: z.string().nullable(),
   price: z.string(),
   published: z.string(),
@@ -18,6 +19,7 @@ const book = z.object({
 export const search = createSearch(books, {
   db: (context: { db: Database }) => context.db,
   select: sql`id, title, format, price, published,
+    (SELECT name FROM publishers WHERE id = books.publisher_id) AS publisher,
     ARRAY(SELECT stars FROM reviews WHERE book_id = books.id ORDER BY stars DESC) AS stars,
     ARRAY(
       SELECT name FROM subjects JOIN book_subjects ON subject_id = subjects.id

@@ -1,14 +1,17 @@
 import { sql } from '@qbe-kit/sql'
 
-/** The tables, and rows that are the same on every start. */
+/** The tables, and rows that are the same on every start, but that the newest came in today. */
 export const schema = [
+  sql`CREATE TABLE publishers (id int PRIMARY KEY, name text NOT NULL)`,
   sql`CREATE TABLE books (
     id int PRIMARY KEY,
     title text NOT NULL,
     format text,
     price numeric(6, 2) NOT NULL,
     published date NOT NULL,
-    on_loan boolean NOT NULL
+    on_loan boolean NOT NULL,
+    publisher_id int NOT NULL REFERENCES publishers,
+    acquired date NOT NULL
   )`,
   sql`CREATE TABLE reviews (
     id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
@@ -23,6 +26,11 @@ export const schema = [
     PRIMARY KEY (book_id, subject_id)
   )`,
 
+  sql`INSERT INTO publishers
+    SELECT id, name FROM unnest(ARRAY[
+      'Alder Books', 'Bittern Press', 'Curlew Editions', 'Dipper Press', 'Éditions du Marais', 'Fen House',
+      'Grebe Books', 'Heron Press', 'Inlet', 'Jetty Books', 'Kingfisher Lane', 'Lock and Weir'
+    ]) WITH ORDINALITY AS names (name, id)`,
   // One book in seven has no format.
   sql`INSERT INTO books
     SELECT n,
@@ -32,7 +40,9 @@ export const schema = [
       (ARRAY['Hardback', 'Paperback', 'Paperback', 'E-book', 'Paperback', 'Hardback'])[n % 7],
       n * 37 % 41 + 4.5,
       date '1995-01-01' + n * 7919 % 10000,
-      n % 5 = 0
+      n % 5 = 0,
+      floor(sqrt(n * 7 % 144)) + 1,
+      (now() AT TIME ZONE 'UTC')::date - (n - 1) * 4
     FROM generate_series(1, 120) AS n`,
   // One in four has no review, and the others up to three.
   sql`INSERT INTO reviews (book_id, stars, verified)

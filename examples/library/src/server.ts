@@ -1,5 +1,6 @@
 import { startPostgres } from '@qbe-kit/dev'
 import { createDatabase } from '@qbe-kit/pg'
+import type { Named } from '@qbe-kit/react'
 import { sql } from '@qbe-kit/sql'
 import { createHTTPHandler } from '@trpc/server/adapters/standalone'
 import { readFile } from 'node:fs/promises'
@@ -35,7 +36,14 @@ const serveApi = createHTTPHandler({
 async function list(query: string): Promise<Listing> {
   const { criteria, orderBy } = books.fromSearchParams(query)
   const { hits } = await search.find({ criteria, orderBy, limit: 200 }, { db })
-  return { query, hits }
+  const facets = await search.facets(
+    { criteria, names: ['publisher', 'subject'], limit: 50 },
+    { db },
+  )
+  const names = Object.entries(facets).map(
+    ([name, facet]) => [name, facet?.values as Named[]] as const,
+  )
+  return { query, hits, names: Object.fromEntries(names) }
 }
 
 async function page(path: string, query: string): Promise<string> {
