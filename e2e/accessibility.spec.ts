@@ -1,13 +1,17 @@
 import { expect } from '@playwright/test'
 import { expectAccessible } from './support/axe.ts'
-import { button, expectQuery, field, settled, test } from './support/fixtures.ts'
+import { button, expectQuery, field, pageLink, settled, test } from './support/fixtures.ts'
 
 const STATES = {
   'the start': [''],
   'filters and snippets': [
     'text=list&keywords=Widgets&path=/Reference&words.min=100&author.missing=true',
   ],
-  'no results and a correction': ['text=palete&words.min=1'],
+  'a correction': ['text=palete&words.min=1'],
+  'no results': ['text=list&words.min=900000'],
+  'a date preset and an exclusion': [
+    'modified.min=today-30d&modified.max=today&keywords.not=Widgets',
+  ],
   'bad input': ['words.min=x&sort=nope'],
   'an alternative': [
     `where=${JSON.stringify({ $or: [{ title: 'CheckboxWidget' }, { words: 7 }] })}`,
@@ -101,7 +105,7 @@ test('works by keyboard alone, and keeps the focus', async ({ page, wiki }) => {
   await settled(page)
   expect(await isInSearch()).toBe(true)
 
-  await tabTo(button(page, 'Next'))
+  await tabTo(pageLink(page, 'Next'))
   await page.keyboard.press('Enter')
   await expect(page).toHaveURL(/cursor=/)
   await expect(page.getByRole('group', { name: 'Results' })).toBeFocused()
