@@ -17,7 +17,7 @@ export function warnOfExpression(run: Run, need: Need, fields: readonly PlacedFi
       run.warn(
         `${path}: PostgreSQL will refuse to write a row whose value does not cast to ${field.definition.type ?? 'its type'}. With lenient: true such a value counts as missing.`,
       )
-    } else if (expression.includes('to_tsvector(')) {
+    } else if (expression.includes('to_tsvector(') && !field.definition.text) {
       run.warn(
         `${path}: PostgreSQL will refuse to write a row with very long text, whose distinct words exceed 1 MB.`,
       )

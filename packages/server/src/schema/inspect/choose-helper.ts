@@ -165,7 +165,12 @@ function forText(value: Value): Choice {
       }
     case 'category': {
       const suggest = distinct > LISTED || undefined
-      const worth = /status/.test(words) ? 95 : /country|category|type/.test(words) ? 85 : 76
+      const worth =
+        /status/.test(words) || value.column.isListed
+          ? 95
+          : /country|category|type/.test(words)
+            ? 85
+            : 76
       return {
         kind: 'category',
         worth: ADDRESS.test(words) ? 0 : worth,

@@ -61,8 +61,10 @@ export async function draftRegistry(db: Queryable, relation: Relation): Promise<
   // A row without a name goes by its number, as an invoice does.
   const isOnlyText =
     !values.some((value) => value.isText) && references.some((each) => each.describes)
-  const number = table.values.find(
-    (value) => isKey(value) && (/^int[248]$/.test(value.column.type) || isOnlyText),
+  const number = table.values.find((value) =>
+    isOnlyText
+      ? value.column.name === key.columns[0]
+      : isKey(value) && /^int[248]$/.test(value.column.type),
   )
   const heading = title?.expression ?? (number && expressionOf(number))
   const planned = await planSearchBox(db, table, title, heading, values)
@@ -100,7 +102,9 @@ function orderOf(
   byTitle: Named | undefined,
   hasProse: boolean,
 ): Draft['defaultOrder'] {
-  const date = shown.find(({ kind, value }) => kind === 'date' && !value?.words.includes('birth'))
+  const date = shown.find(
+    ({ kind, value }) => kind === 'date' && !/birth|updat|modif/.test(value?.words ?? ''),
+  )
   const isCatalogue = byTitle && /name/.test(byTitle.value?.words ?? '') && !hasProse
   return date && !isCatalogue ? [date.name, true] : byTitle?.name
 }

@@ -14,6 +14,8 @@ export interface ForeignKey {
   readonly referenced: string[]
 }
 
+const ROLE = /^(author|owner|creator|assignee|created by)$/
+
 const readable = (table: string): Fragment =>
   sql.raw(
     `has_table_privilege(${table}.oid, 'SELECT') AND has_schema_privilege(${table}.relnamespace, 'USAGE')`,
@@ -54,6 +56,7 @@ export async function keysFrom(
     if (!stem || column.isArray || declared.some((key) => key.columns.includes(column.name)))
       continue
     const [one, many] = [singular, plural].map((form) => form(inWords(stem)).replaceAll(' ', ''))
+    const names = ROLE.test(inWords(stem)) ? [one, many, 'user', 'users'] : [one, many]
     const [implied] = await db.query<Pick<ForeignKey, 'to' | 'referenced'>>(sql`
       SELECT ${nameOf('other')} AS "to", ARRAY[attname::text] AS referenced
       FROM pg_class other
@@ -62,8 +65,9 @@ export async function keysFrom(
       JOIN pg_type type ON type.oid = atttypid
       WHERE relnamespace = (SELECT relnamespace FROM pg_class WHERE oid = ${relation.oid})
         AND other.oid <> ${relation.oid} AND ${readable('other')}
-        AND replace(lower(relname), '_', '') IN (${one}, ${many})
-        AND typcategory = (SELECT typcategory FROM pg_type WHERE oid = to_regtype(${column.typeSql}))`)
+        AND replace(lower(relname), '_', '') = ANY(${names})
+        AND typcategory = (SELECT typcategory FROM pg_type WHERE oid = to_regtype(${column.typeSql}))
+      ORDER BY array_position(${names}::text[], replace(lower(relname), '_', ''))`)
     if (implied) {
       keys.push({ ...implied, from: [relation.schema, relation.name], columns: [column.name] })
     }

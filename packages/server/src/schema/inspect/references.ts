@@ -7,7 +7,7 @@ import { linkName } from './link-name.ts'
 import { isUniquePair, keysFrom, keysInto, type ForeignKey } from './links.ts'
 import { expressionOf, inspectTable, type Table } from './table.ts'
 import { findTitle, type Title } from './title.ts'
-import { inWords, singular, stemOf } from './words.ts'
+import { inWords, plural, singular, stemOf } from './words.ts'
 
 interface Through {
   readonly table: Table
@@ -158,18 +158,38 @@ export class ReferenceFinder {
           isPlain || (await isUniquePair(this.#db, link.relation, [from.name, to.name]))
         // Lines of an invoice are no link table, and still say which products it has.
         if (!isLink && (hasText || onward.length > 1 || !to.notNull || !route.title)) continue
-        const through = { table: link, from, to }
-        const words = linkName({
-          own: this.#table.relation.name,
-          other: route.target.relation.name,
-          link: link.relation.name,
-          to: to.name,
-        })
-        const control = controlOf(words, { ...route, own, through, many: true }, isLink ? 84 : 60)
-        // Tags describe a post, but its posts do not describe a tag.
-        controls.push({ ...control, describes: isLink && route.target.rows <= this.#table.rows })
+        controls.push(
+          linkControl(
+            this.#table,
+            { ...route, own, many: true },
+            { table: link, from, to },
+            isLink,
+          ),
+        )
       }
     }
     return controls
   }
+}
+
+function linkControl(
+  table: Table,
+  route: Route,
+  through: Through,
+  isLink: boolean,
+): ReferenceControl {
+  const { relation, rows } = route.target
+  const link = through.table.relation.name
+  const own = linkName({
+    own: table.relation.name,
+    other: relation.name,
+    link,
+    to: through.to.name,
+  })
+  // Between rows of one table, the way that has no name of its own is the way back.
+  const worth = relation.oid === table.relation.oid ? (own ? 50 : 0) : !isLink ? 60 : own ? 70 : 84
+  const words = own ?? plural(singular(inWords(relation.name)))
+  // Tags describe a post. Its watchers do not, and nor do its posts describe a tag.
+  const describes = worth > 70 && rows <= table.rows
+  return { ...controlOf(words, { ...route, through }, worth), describes }
 }

@@ -16,7 +16,7 @@ export interface SearchBox {
 }
 
 /** Above either, reading every row's text at each keystroke is too slow. */
-const LARGE = { rows: 10_000, characters: 1_000_000 }
+const LARGE = { rows: 5000, characters: 300_000 }
 const MAX_FIELDS = 10
 const SHORT_PROSE = ending('summary | excerpt | abstract | synopsis | overview')
 const NAME = ending('name | title | subtitle | company | author | composer')

@@ -24,6 +24,7 @@ const NAMES = [
   /^(number|no|code|sku|reference|ref|slug|key)$/,
 ]
 const OTHER_NAME = ending('name | title')
+const OF_ANOTHER = /^(ship|bill|contact|recipient|sender|author|first|last|middle|job)/
 
 function single(value: Value): Title {
   return { values: [value], expression: expressionOf(value), sql: sqlOf(value) }
@@ -51,7 +52,7 @@ export function findTitle(table: Table, isTarget = false): Title | undefined {
   const candidates = [
     ...NAMES.map(named),
     texts.find(({ words }) => `${words} ` === own),
-    names.find(({ words }) => OTHER_NAME.test(words) && (isTarget || names.length === 1)),
+    names.find(({ words }) => OTHER_NAME.test(words) && !OF_ANOTHER.test(words)),
     isTarget ? texts.find(({ words }) => /^desc(ription)?$/.test(words)) : undefined,
     isTarget && table.columns.length <= 4 ? names[0] : undefined,
   ].filter((value) => value !== undefined)

@@ -1,8 +1,13 @@
+import { canStore } from '../catalog.ts'
 import type { Draft, Named } from './draft.ts'
 import { variableNamer } from './names.ts'
 import { tableNameOf } from './references.ts'
 import { comment, helperLines, indent, inline } from './source-text.ts'
 import { inWords, plural } from './words.ts'
+
+const IS_STORED = 'Stored for speed, so run `qbe apply --allow-rewrite` first.'
+const COULD_BE_STORED =
+  'Stored, it is much faster: add stored: true, then `qbe apply --allow-rewrite`.'
 
 export const exportedName = ({ table }: Draft): string => variableNamer()(table.relation.name)
 
@@ -19,7 +24,7 @@ function boxLines({ box, table }: Draft): string[] {
     references: references.length > 0 ? references : undefined,
   }
   return [
-    ...(isStored ? [comment('Stored for speed. Run `qbe apply --allow-rewrite` first.')] : []),
+    ...(canStore(table.relation) ? [comment(isStored ? IS_STORED : COULD_BE_STORED)] : []),
     ...helperLines(name, 'textSearch', [fields, language, options]),
   ]
 }
