@@ -11,7 +11,7 @@ import { readLine } from './line.ts'
 import { useCompletions } from './use-completions.ts'
 
 /** The search box as a query line: filters typed in it go to the form, and a list completes them. */
-export function QueryBox({ field, value, inputProps }: ControlProps): ReactNode {
+export function QueryBox({ field, value, label, inputProps }: ControlProps): ReactNode {
   const setup = useSetup()
   const source = useSourceContext()
   const messages = useSearchMessages()
@@ -90,7 +90,7 @@ export function QueryBox({ field, value, inputProps }: ControlProps): ReactNode 
           aria-expanded={items.length > 0}
           aria-controls={`${id}-list`}
           aria-activedescendant={active < 0 ? undefined : `${id}-${active}`}
-          placeholder={messages.placeholder(field)}
+          placeholder={messages.placeholder(field) ?? label}
           value={line}
           onChange={({ target, nativeEvent }) => {
             const isPaste = (nativeEvent as InputEvent).inputType === 'insertFromPaste'
