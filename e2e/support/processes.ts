@@ -30,7 +30,7 @@ export function startServer(args, options = {}) {
   const { child, output, failure, closed } = start(process.execPath, args, { ...options, env })
   return new Promise((resolve, reject) => {
     child.stdout.on('data', () => {
-      const url = /ready at (\S+)\n/.exec(output.stdout)?.[1]
+      const url = (options.ready ?? /ready at (\S+)\n/).exec(output.stdout)?.[1]
       if (url) resolve({ url, stop: () => (child.kill(), closed) })
     })
     closed.then(() => reject(failure()))
