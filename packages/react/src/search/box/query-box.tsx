@@ -1,6 +1,6 @@
-import { useEffect, useEffectEvent, useLayoutEffect, useState } from 'react'
-import type { KeyboardEvent, ReactNode } from 'react'
+import { useEffect, useEffectEvent, useLayoutEffect, useState, type ReactNode } from 'react'
 import type { ControlProps } from '../../controls/types.ts'
+import { useListbox } from '../../controls/use-listbox.tsx'
 import { useSetup } from '../../form/context.ts'
 import { Input } from '../../parts/elements.tsx'
 import { useSearchMessages } from '../context.ts'
@@ -18,7 +18,6 @@ export function QueryBox({ field, value, label, inputProps }: ControlProps): Rea
   const [last, show] = useState<Shown>()
   const [editor] = useState(() => new LineEditor(field, show))
   const [isOpen, setOpen] = useState(false)
-  const [chosen, choose] = useState<string>()
   const shown = last?.text === value ? last : undefined
   const line = shown?.line ?? (typeof value === 'string' ? value : '')
   const { id, form } = inputProps
@@ -27,8 +26,14 @@ export function QueryBox({ field, value, label, inputProps }: ControlProps): Rea
     ...editor.searchIn(setup).criteria,
     [field.name]: readLine(setup.model, rest, undefined).text.trim(),
   }))
-  // By content, so that an answer which comes late does not move the choice.
-  const active = items.findIndex(({ insert }) => insert === chosen)
+  const listbox = useListbox({
+    id,
+    options: items.map((item) => ({ ...item, key: item.insert })),
+    name: { 'aria-label': messages.completions },
+    onPick: pick,
+    onClose: () => setOpen(false),
+    wraps: false,
+  })
 
   function edit(typed: string, caret?: number, isSubmit = false): void {
     void editor.edit(setup, source, typed, caret).then((wasLate) => {
@@ -36,7 +41,6 @@ export function QueryBox({ field, value, label, inputProps }: ControlProps): Rea
       if (wasLate && isSubmit && setup.debounce === undefined) setup.submit()
     })
     setOpen(caret !== undefined)
-    choose(undefined)
   }
   function pick({ start, end, insert, item }: Completion): void {
     if (item) editor.picked.add(item)
@@ -60,19 +64,6 @@ export function QueryBox({ field, value, label, inputProps }: ControlProps): Rea
     if (input?.selectionEnd !== caret) input?.setSelectionRange(caret, caret)
   }, [id, caret, line])
 
-  function onKeyDown(event: KeyboardEvent): void {
-    const { key, nativeEvent } = event
-    const item = items[active]
-    if (nativeEvent.isComposing || items.length === 0) return
-    // Past the last completion, the page takes the arrow on to the hits.
-    if (key === 'ArrowDown' && active < items.length - 1) choose(items[active + 1]?.insert)
-    else if (key === 'ArrowUp') choose((item ? items[active - 1] : items.at(-1))?.insert)
-    else if (key === 'Enter' && item) pick(item)
-    else if (key === 'Escape') setOpen(false)
-    else return
-    event.preventDefault()
-  }
-
   const error = shown?.error
   return (
     <>
@@ -81,46 +72,23 @@ export function QueryBox({ field, value, label, inputProps }: ControlProps): Rea
           {...inputProps}
           {...(error && { 'aria-invalid': true, 'aria-describedby': `${id}-line-error` })}
           type="search"
-          role="combobox"
-          autoComplete="off"
+          {...listbox.attributes}
           autoCapitalize="off"
           spellCheck={false}
           dir={line ? 'auto' : undefined}
-          aria-autocomplete="list"
-          aria-expanded={items.length > 0}
-          aria-controls={`${id}-list`}
-          aria-activedescendant={active < 0 ? undefined : `${id}-${active}`}
           placeholder={messages.placeholder(field) ?? label}
           value={line}
           onChange={({ target, nativeEvent }) => {
+            listbox.clearChoice()
             const isPaste = (nativeEvent as InputEvent).inputType === 'insertFromPaste'
             edit(target.value, isPaste ? undefined : (target.selectionEnd ?? undefined))
           }}
-          onKeyDown={onKeyDown}
+          onKeyDown={listbox.takeKey}
           onBlur={() =>
             shown && editor.isTrying && document.hasFocus() ? edit(line) : setOpen(false)
           }
         />
-        <ul
-          className="qbe-menu"
-          id={`${id}-list`}
-          role="listbox"
-          aria-label={messages.completions}
-          hidden={items.length === 0}
-          onMouseDown={(event) => event.preventDefault()}
-        >
-          {items.map((item, at) => (
-            <li
-              key={item.insert}
-              id={`${id}-${at}`}
-              role="option"
-              aria-selected={at === active}
-              onClick={() => pick(item)}
-            >
-              <bdi>{item.text}</bdi> <span className="qbe-tally">{item.hint}</span>
-            </li>
-          ))}
-        </ul>
+        {listbox.list}
       </div>
       {error && (
         <p className="qbe-error" id={`${id}-line-error`} role="alert">
