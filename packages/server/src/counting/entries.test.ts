@@ -9,6 +9,8 @@ import { createSearch } from '../index.ts'
 const { url, db, run } = await openDatabase()
 await run(
   'CREATE EXTENSION citext',
+  'CREATE SCHEMA off_the_path',
+  'CREATE EXTENSION pg_trgm SCHEMA off_the_path',
   `CREATE COLLATION blind (provider = icu, locale = 'und-u-ks-level1', deterministic = false)`,
   `CREATE TYPE mood AS ENUM ('', 'sad', 'Sad', 'glad')`,
 )
