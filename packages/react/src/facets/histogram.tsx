@@ -70,7 +70,7 @@ export function HistogramControl(props: ControlProps): ReactNode {
         })}
       </div>
       {slides && <Slider {...props} buckets={buckets.map(({ value }) => value)} />}
-      <div className="qbe-axis" aria-hidden>
+      <div className="qbe-axis" hidden={isEmpty} aria-hidden>
         {[buckets[0]?.value.min, last?.max ?? last?.lt].map((end, at) => (
           <span key={at}>{end !== undefined && describeCriterion(end, field, setup)}</span>
         ))}

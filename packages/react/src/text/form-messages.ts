@@ -40,7 +40,7 @@ export interface FormMessages {
   highest?: (label: string) => string
   /** No value starts with what was typed. */
   noMatch?: string
-  /** The placeholder of the box that finds a reference's names through `lookup`, and its failure. */
+  /** The placeholder of the box that finds a reference's names, and a lookup's failure. */
   findName?: string
   lookupFailed?: string
 
