@@ -69,7 +69,9 @@ export function Help(): ReactNode {
                 <dt>
                   <code dir="ltr">{example}</code>
                 </dt>
-                <dd>{messages.syntax(topic as SyntaxTopic)}</dd>
+                <dd>
+                  <bdi>{messages.syntax(topic as SyntaxTopic)}</bdi>
+                </dd>
               </div>
             ))}
           </dl>
