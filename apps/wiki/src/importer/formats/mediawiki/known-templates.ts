@@ -50,6 +50,15 @@ const formula: Writer = ({ positional }) =>
     })
     .join('')
 
+function lifespan({ positional }: TemplateCall): string {
+  const dayAt = (at: number): string =>
+    positional
+      .slice(at, at + 3)
+      .map((part) => part.padStart(2, '0'))
+      .join('-')
+  return positional.length > 3 ? `${dayAt(0)} (born ${dayAt(3)})` : dayAt(0)
+}
+
 const citation: Writer = ({ positional, named }) =>
   [...positional, ...named.values()]
     .map((text) => (/^https?:\/\/[^\s<>]+$/.test(text) ? linkHtml(text) : text))
@@ -69,7 +78,7 @@ const writers: [RegExp, Writer][] = [
   [/^su[bp]$/, ({ name, positional }) => `<${name}>${positional.join(' ')}</${name}>`],
   [/^(v?cite\b|citation$|harv)/, citation],
   [/^(main|main article|see also|further)$/, seeAlso],
-  [/^ipac-/, ({ positional }) => `/${positional.join('')}/`],
+  [/^ipac-/, ({ positional }) => `/${positional.join('').replaceAll('_', ' ')}/`],
   [/^(lang|transl|script|legend|resize|colou?r)$/, ({ positional }) => positional.at(-1) ?? ''],
   [/^(vanchor|flag|flagcountry)$/, ({ positional }) => positional[0] ?? ''],
   [
@@ -77,6 +86,7 @@ const writers: [RegExp, Writer][] = [
     ({ positional: [name = '', ...others] }) =>
       others.length > 0 ? `${name} (${others.join(', ')})` : name,
   ],
+  [/^death date and age$/, lifespan],
   [/^respell$/, ({ positional }) => positional.join('-')],
   [/^(hlist|ubl|unbulleted list|vunblist)$/, ({ positional }) => positional.join(', ')],
   [/^(quote|blockquote|cquote)$/, (call) => `<blockquote>${citation(call)}</blockquote>`],

@@ -22,6 +22,7 @@ test.each([
   ['In 1905<ref>Page 7</ref> and 3<br>4', 'In 1905 and 3\n4\n\n1. Page 7'],
   ['{{Census|1810=9046}}', 'Census\n1810 | 9046'],
   ['So.{{sfn|Lee|1990|p=170}}', 'So.\n\n1. Lee, 1990, 170'],
+  ['Died {{death date and age|1982|3|6|1905|2|2}}.', 'Died 1982-03-06 (born 1905-02-02).'],
   ['Worth {{inflation|US|800|1861}} now', 'Worth [inflation: US, 800, 1861] now'],
   ['Born {{birth date|1809|2|12}}.', 'Born February 12, 1809.'],
   ['A {{lang|fr|triton}}{{citation needed|date=May 2015}} ({{PAGENAME}})', 'A triton (Newt)'],

@@ -39,7 +39,8 @@ export function readWikitext(
 }
 
 function verbatim(tag: string, attributes: string, inner: string): string {
-  if (tag === 'includeonly') return ''
+  // The last two are programs that draw a picture.
+  if (/^(includeonly|timeline|score)$/.test(tag)) return ''
   const hasEntities = tag === 'nowiki' || tag === 'pre'
   const text = escapeUTF8(hasEntities ? decodeHTMLStrict(inner.replace(/<\/?nowiki>/g, '')) : inner)
   if (tag === 'nowiki') return text
