@@ -9,7 +9,7 @@ import { Tools } from './tools.tsx'
 
 const messages: Partial<SearchMessages> = {
   placeholder: ({ name }) =>
-    name === 'text' ? 'Search the wiki: words, "a phrase", this or that, -without' : undefined,
+    name === 'text' ? 'Search the wiki: words, "a phrase", -without, words:>500' : undefined,
 }
 
 export function Search(): ReactNode {

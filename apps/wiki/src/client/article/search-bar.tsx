@@ -1,4 +1,6 @@
+import { parseQuery } from '@qbe-kit/core'
 import { useState, type ReactNode } from 'react'
+import { pages } from '../../pages.ts'
 import { go, searchUrl } from '../navigation.tsx'
 
 /** Stays on top of an article, holding the search that led to it. */
@@ -10,7 +12,8 @@ export function SearchBar({ searched }: { searched: string }): ReactNode {
       className="search-bar"
       onSubmit={(event) => {
         event.preventDefault()
-        go(searchUrl({ text }))
+        const { issues, ...search } = parseQuery(pages, text)
+        go(issues.length > 0 ? searchUrl({ text }) : `/?${pages.toSearchParams(search).toString()}`)
       }}
     >
       <input
