@@ -5,15 +5,21 @@ import {
   restoreFixture,
 } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
-import { expect, it } from 'vitest'
+import { expect, it, onTestFinished } from 'vitest'
 import { prepareSchema } from './database/prepare-schema.ts'
 import { pages } from './pages.ts'
 import { appRouter } from './server/router.ts'
+import { call } from './testing/commands.ts'
+import { serve } from './testing/site.ts'
+import { createWiki } from './testing/wiki.ts'
 
 const { cursor } = JSON.parse(readFixture('cursor-1.json'))
 
 const first = await openDatabase()
 await restoreFixture(first.url, 'wiki-1.sql')
+
+const second = await openDatabase()
+await restoreFixture(second.url, 'wiki-2.sql')
 
 itReadsReleasedUrls('pages', pages)
 
@@ -45,4 +51,49 @@ it("opens the demo's database of format 1 whole, and a cursor into it", async ()
   const vectors = sql`SELECT FROM pg_attribute WHERE attrelid = 'wiki_pages'::regclass AND atttypid = 'tsvector'::regtype`
   expect(await db.execute(vectors), "the old search's column is gone").toBe(1)
   expect(await titles({ cursor })).toEqual(['Common toad', 'Reeds'])
+})
+
+async function expectSecondWiki(db) {
+  const { url: site, stop } = await serve(db)
+  onTestFinished(stop)
+  expect(await call(site, 'article', { path: '/Salamandrina' })).toMatchObject({
+    title: 'Tritone',
+    path: '/stagni/tritone',
+    aliases: ['Salamandrina'],
+    keywords: ['anfibi'],
+    language: 'it',
+    body: 'Uova\n\n• Ne depone 10² tra le canne.',
+    content: [
+      { tag: 'h2', children: ['Uova'] },
+      {
+        tag: 'ul',
+        children: [
+          {
+            tag: 'li',
+            children: [
+              'Ne depone 10',
+              { tag: 'sup', children: ['2'] },
+              ' tra le ',
+              { tag: 'a', page: '/Canne', children: ['canne'] },
+              '.',
+            ],
+          },
+        ],
+      },
+    ],
+  })
+  const { hits } = await call(site, 'pages.find', { criteria: { text: '"pianta"' } })
+  expect(hits.map(({ row }) => row.excerpt)).toEqual(['Piante alte.'])
+}
+
+it("opens the demo's database of format 2 whole, in its language", async () => {
+  await prepareSchema(second.db, new AbortController().signal)
+  await expectSecondWiki(second.db)
+})
+
+it('imports an export of whole pages in format 2', async () => {
+  const wiki = await createWiki()
+  onTestFinished(wiki.close)
+  await wiki.load(readFixture('wiki-2.jsonl'))
+  await expectSecondWiki(wiki.db)
 })
