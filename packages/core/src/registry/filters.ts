@@ -1,6 +1,4 @@
 import type { Group, Test } from '../criteria/tree.ts'
-import type { Primitive } from '../description.ts'
-import type { Path } from '../error.ts'
 import { resolveValue } from './condition.ts'
 import type { Field, Filter } from './qbe.ts'
 
