@@ -9,11 +9,11 @@ import { registryOn, searchOn } from './data.ts'
 const WORDS = ['volcano', 'world war', 'river', 'city', 'river or city or water']
 const TOLERANCE = 0.1
 
-/** The count and both facets in one statement, with the memory that keeps its bitmap exact. */
+/** The count and both facets in one statement, by the index, with the memory that keeps its bitmap exact. */
 async function byHand({ pool }: Bench, qbe: Qbe, text: string): Promise<number> {
   const [row] = await createDatabase(pool).transaction(async (db) => {
-    await db.execute(sql`SET LOCAL work_mem = '32MB'`)
-    await db.execute(sql`SET LOCAL jit = off`)
+    await db.execute(sql`SELECT set_config('work_mem', '32MB', true), set_config('jit', 'off', true),
+      set_config('enable_seqscan', 'off', true)`)
     return db.query(sql`
       WITH matches AS (
         SELECT section, keywords FROM ${sql.identifier(...[qbe.table].flat())}
