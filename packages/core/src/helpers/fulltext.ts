@@ -1,6 +1,7 @@
 import { isFragment, sql, type Fragment } from '@qbe-kit/sql'
 import type { Criterion, Missing } from '../criteria/types.ts'
 import { refuseDefinition } from '../error.ts'
+import { plainText } from '../expressions/as-text.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
 import type { UnaccentOptions } from '../expressions/unaccent.ts'
 import { byWeight, isWeighted, type WeightedFields } from '../text-search/fields.ts'
@@ -106,7 +107,7 @@ export function fulltext(
       },
       index: (context) => ({ on: context.expression, using: 'gin' }),
       headline: snippet
-        ? (typed) => headline(shown, stemmed.name, typed.map(queriesOf))
+        ? (typed) => headline(shown.map(plainText), stemmed.name, typed.map(queriesOf))
         : undefined,
       notices: (text) => [
         {
