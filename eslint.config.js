@@ -4,6 +4,7 @@ import { defineConfig, globalIgnores } from 'eslint/config'
 import globals from 'globals'
 import { builtinModules } from 'node:module'
 import tseslint from 'typescript-eslint'
+import { noCycle } from './scripts/lib/no-cycle.js'
 
 const tests = ['**/*.{test,test-d,spec}.{ts,tsx}', '**/testing/**', '{e2e,deployment,contract}/**']
 
@@ -59,6 +60,11 @@ export default defineConfig(
   {
     files: ['packages/react/**', '**/*.tsx'],
     extends: [reactHooks.configs.flat.recommended],
+  },
+  {
+    files: ['{packages,apps}/*/src/**'],
+    plugins: { local: { rules: { 'no-cycle': noCycle } } },
+    rules: { 'local/no-cycle': 'error' },
   },
   boundary('sql', [], serverOnly),
   boundary('core', ['sql'], serverOnly),
