@@ -48,6 +48,7 @@ it.each([
   [{ tags: ['t7', 't8'] }, true],
   [{ tags: { all: ['all', 't8'] } }, true],
   [{ text: 'w123' }, true],
+  [{ box: 'w123' }, true],
   [{ author: 'a7' }, false],
   [{ labels: ['t7', 't8'] }, false],
   [{ words: 'w123' }, false],

@@ -79,6 +79,7 @@ export function createSearch<
     const cursorValues = paging.cursor && [
       ...paging.cursor.position,
       ...(paging.cursor.lastRanked ?? []),
+      ...(paging.cursor.pins ?? []).flatMap(({ lastKey }) => lastKey ?? []),
     ]
     return perform(settings, { ...request, cursorValues, pins: paging.cursor?.pins }, work)
   }

@@ -96,6 +96,7 @@ describe.each([
     ['Will Pond', [{ title: 'Ann Pond' }, { title: 'Will Pond jr' }]],
     ['about', [{ body: 'about about about' }, { title: 'About', body: 'us' }]],
     ['the who', [{ title: 'Who is the king' }, { title: 'The Who' }]],
+    ['widget', [{ title: 'Pragma widget', body: 'widget widget' }, { title: 'Widgets' }]],
     ['Filters', [{ title: 'Filter', body: 'filters filters' }, { title: 'Filters' }]],
     ['newt', [{ body: 'newt '.repeat(12) }, { title: 'Newt', body: filler(3000) }]],
     ['newt', [{ body: 'newton '.repeat(12) }, { body: `newt ${filler(500)}` }]],
@@ -141,6 +142,7 @@ describe.each([
   it.each([
     ['计算机科学', '科学', '计算机[科学]'],
     ['The PondLogger', 'logger', 'The Pond[Logger]'],
+    ['C₂H₆ gas', 'c2h6', '[C₂H₆] gas'],
     ['Un CAFÉ', 'cafe', 'Un [CAFÉ]'],
     ['C and C++', 'c++', 'C and [C++]'],
     ['frogs/toads', 'toad', 'frogs/[toads]'],

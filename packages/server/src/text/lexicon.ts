@@ -1,6 +1,10 @@
 import type { SearchedText } from '@qbe-kit/core'
-import { sql } from '@qbe-kit/sql'
-import type { Call } from '../call/call.ts'
+import { sql, type Fragment } from '@qbe-kit/sql'
+
+/** A call, as far as a lexicon needs one. */
+interface Connection {
+  readonly query: <Result>(statement: Fragment) => Promise<Result[]>
+}
 
 const MAX_REMEMBERED = 50_000
 const remembered = new WeakMap<SearchedText, Map<string, readonly string[]>>()
@@ -15,7 +19,7 @@ export class Lexicon {
   }
 
   /** Call it for each word before asking about that word. */
-  async learn(call: Call, words: Iterable<string>): Promise<void> {
+  async learn(call: Connection, words: Iterable<string>): Promise<void> {
     const { language, analysis } = this.#text
     const known = remembered.get(this.#text) ?? new Map<string, readonly string[]>()
     remembered.set(this.#text, known)

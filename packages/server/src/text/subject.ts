@@ -1,30 +1,9 @@
-import type { Field, SearchedText, TextQuery, TextTerm } from '@qbe-kit/core'
+import type { Field, SearchedText, TextQuery } from '@qbe-kit/core'
 import type { Call } from '../call/call.ts'
 import { isStopWord } from './interpret/relax.ts'
 import { Lexicon } from './lexicon.ts'
+import type { Sought, Subject } from './reading.ts'
 import { anyOf, phrases, startOf, typedForms } from './tsquery.ts'
-
-/** What was typed for one helper, parsed, before any row is asked about it. */
-export interface Subject {
-  readonly field: Field
-  readonly text: SearchedText
-  /** Normalized. The places of the terms are in it. */
-  readonly typed: string
-  readonly query: TextQuery
-  readonly lexicon: Lexicon
-}
-
-/** One distinct thing that rows are ranked by. */
-export interface Sought {
-  readonly term: TextTerm
-  /** How often it was typed. */
-  readonly times: number
-  /** The tsquery for it as typed, and the one that adds its completions and alternatives. */
-  readonly asTyped: string
-  readonly anyForm: string
-  /** The start of its completions. */
-  readonly start: string | undefined
-}
 
 /** Several texts, as from a list, are ranked as alternatives. */
 export async function readSubject(
@@ -58,15 +37,22 @@ export function soughtIn({ text, lexicon }: Subject, query: TextQuery): Sought[]
     const identity = term.words.map(lexicon.root).join(' ')
     const start = term.completes && text.analysis.fold(term.words.join(''))
     const asTyped = phrases(typedForms(term), lexicon)
-    const anyForm = anyOf([
-      asTyped,
-      phrases(term.alternatives, lexicon),
-      start ? startOf(start) : '',
-    ])
+    const whole = anyOf([asTyped, phrases(term.alternatives, lexicon)])
+    const anyForm = anyOf([whole, start ? startOf(start) : ''])
+    const isShort = term.completes === 'last' && Array.from(start ?? '').length <= 2
     const times = (distinct.get(identity)?.times ?? 0) + 1
-    distinct.set(identity, { term, times, asTyped, anyForm, start })
+    distinct.set(identity, { term, times, asTyped, whole, anyForm, start, isShort })
   }
   return [...distinct.values()]
+}
+
+/** Single words and nothing else. */
+export function isPlain(query: TextQuery): boolean {
+  const members = query.kind === 'term' ? [query] : query.members
+  return (
+    query.kind !== 'not' &&
+    members.every((member) => member.kind === 'term' && member.words.length === 1)
+  )
 }
 
 /** No longer title is kept whole. */

@@ -21,8 +21,6 @@ const SHORT_START = 2
 const isShortStart = ({ completes, words }: Term): boolean =>
   completes === 'last' && Array.from(words.join('')).length <= SHORT_START
 
-const formsOf = (term: Term): Phrase[] => [term.words, ...term.spellings, ...term.alternatives]
-
 const mayBeStopWord = (member: TextQuery): member is Term =>
   isTerm(member) && !member.isQuoted && member.completes !== 'star' && member.words.length === 1
 
@@ -42,25 +40,32 @@ export function condition(query: TextQuery, target: Target): Fragment {
   const anyWord = (words: Phrase): Fragment =>
     sql`(${written(words.join(' | '))} || ${stems(words)})`
 
-  /** The forms of a term that are single words, as one tsquery. */
-  function singleWords(term: Term): Fragment {
-    const whole = anyWord(formsOf(term).flatMap((form) => (form.length === 1 ? form : [])))
-    if (!term.completes) return whole
+  const inOrder = (words: Phrase): Fragment =>
+    sql`(${sql` <-> `.join(words.map((word) => anyWord([word])))})`
+
+  /** All the forms of a term, as one tsquery. */
+  function anyForm(term: Term): Fragment {
+    const forms = [term.words, ...term.spellings, ...term.alternatives]
+    const singles = forms.flatMap((form) => (form.length === 1 ? form : []))
+    const queries = forms.filter(({ length }) => length > 1).map(inOrder)
+    if (singles.length > 0) queries.push(anyWord(singles))
     const start = term.words.join('')
-    return sql`(${whole} || ${isShortStart(term) ? target.shortStart(start) : written(`${start}:*`)})`
+    if (term.completes)
+      queries.push(isShortStart(term) ? target.shortStart(start) : written(`${start}:*`))
+    return sql`(${sql` || `.join(queries)})`
   }
 
-  function phrase(words: Phrase): Fragment {
-    const each = words.map((word) => anyWord([word]))
-    const inOrder = has(sql` <-> `.join(each))
-    return sql`${has(sql` && `.join(each))} AND (${inOrder} OR ${target.hasUnrecorded(words)})`
+  /** The index finds the rows with its words, and positions or else the text say if they are in order. */
+  function phrase(term: Term): Fragment {
+    const words = sql`(${sql` && `.join(term.words.map((word) => anyWord([word])))})`
+    const found = has(sql` || `.join([words, ...term.alternatives.map(inOrder)]))
+    return sql`${found} AND (${has(anyForm(term))} OR ${target.hasUnrecorded(term.words)})`
   }
 
   /** A member that one tsquery can say. One scan of the index then serves several. */
   function asQuery(member: TextQuery): Fragment | undefined {
     if (target.isSplit) return undefined
-    if (isTerm(member))
-      return formsOf(member).every(({ length }) => length === 1) ? singleWords(member) : undefined
+    if (isTerm(member)) return member.words.length === 1 ? anyForm(member) : undefined
     const [only, ...more] = member.members
     const inner = member.kind === 'not' && only && more.length === 0 ? asQuery(only) : undefined
     return inner && sql`(!! ${inner})`
@@ -95,11 +100,7 @@ export function condition(query: TextQuery, target: Target): Fragment {
   }
 
   function visit(node: TextQuery): Fragment {
-    if (isTerm(node)) {
-      const forms = formsOf(node)
-      const phrases = forms.filter(({ length }) => length > 1).map(phrase)
-      return sql.any(phrases.length < forms.length ? [has(singleWords(node)), ...phrases] : phrases)
-    }
+    if (isTerm(node)) return node.words.length === 1 ? has(anyForm(node)) : phrase(node)
     const { kind, members } = node
     if (kind === 'not') return sql`(${several(members, true)}) IS NOT TRUE`
     return kind === 'any' ? sql.any(members.map(visit)) : several(members, kind === 'all')

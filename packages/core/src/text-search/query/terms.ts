@@ -44,7 +44,7 @@ export function looseTerms(text: string, words: readonly Word[]): Term[] {
 function belongTogether(text: string, before: Word, after: Word): boolean {
   if (before.isUnspaced || after.isUnspaced)
     return before.isUnspaced === after.isUnspaced && before.end === after.start
-  return /^(\d[.,:/-]\d|\p{L}'\p{L})$/u.test(text.slice(before.end - 1, after.start + 1))
+  return /^(\d[.,:/^-]\d|\p{L}'\p{L})$/u.test(text.slice(before.end - 1, after.start + 1))
 }
 
 function spacedTerm(text: string, run: readonly Word[]): Term {

@@ -12,8 +12,10 @@ export interface Word {
 }
 
 const LETTER = String.raw`(?!${UNSPACED})[\p{L}\p{Nd}${MARKS}]`
+/** Subscripts, and the superscripts of units, which normalizing makes plain digits: H₂O, km². */
+const LOWERED = String.raw`(?:[\u2080-\u2089]|(?<=\p{L})[²³])`
 // PostgreSQL's parser takes 1e5 for a number, whatever follows it.
-const WORD = String.raw`(${UNSPACED})|(?<!_)([A-Za-z])(?:(\+\+)|#(?!${LETTER}))|\d+[Ee]\d+|(?:${LETTER}${IGNORED}*)+`
+const WORD = String.raw`(${UNSPACED})|(?<!_)([A-Za-z])(?:(\+\+)|#(?!${LETTER}))|\d+[Ee]\d+|(?:${LETTER}${IGNORED}*${LOWERED}*)+`
 const JOINT =
   /(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})|(?<=[A-Za-z])(?=\d)|(?<=\d)(?=[A-Za-z])/u
 /** So many characters always fit a lexeme. */

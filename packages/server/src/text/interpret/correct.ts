@@ -1,18 +1,19 @@
 import type { TextQuery, TextTerm } from '@qbe-kit/core'
-import { titleOf, type Subject } from '../subject.ts'
+import type { Corrections, Subject } from '../reading.ts'
+import { titleOf } from '../subject.ts'
 import { lexeme } from '../tsquery.ts'
 import { slipsFrom, twoSlipsFrom } from './edits.ts'
+import { spell } from './spell.ts'
 import { EVERYTHING, finding, matching, NOTHING, type Probe, type Survey } from './survey.ts'
-import { findExisting, spell, wordSources, type Found } from './vocabulary.ts'
-
-/** Typed words, and the spellings that are searched for as well. */
-export type Corrections = ReadonlyMap<string, string>
+import { findExisting, wordSources, type Found, type WordSource } from './vocabulary.ts'
 
 /** A word that rows do have is corrected only to one that this many times more rows have. */
 const FAR_RARER = 20
 /** Shorter words are a slip away from too many others. */
 const SHORTEST = { absent: 3, rare: 5, start: 5, twoSlips: 6 }
 const LONGEST = { oneSlip: 24, twoSlips: 16 }
+/** The odds of a second slip, or of a slip in a word that is not finished. */
+const FARTHER = 0.05
 const MAX_CORRECTED = 4
 const FINALISTS = 6
 const COUNTED = 300
@@ -46,8 +47,9 @@ export async function correct(
 ): Promise<Corrections> {
   const corrections = new Map<string, string>()
   const rarestFirst = suspects.toSorted(([, a], [, b]) => a - b).slice(0, MAX_CORRECTED)
+  const sources = suspects.length > 0 ? await wordSources(survey, subject) : []
   for (const [term, rows] of rarestFirst) {
-    const guesses = await guess(subject, survey, term, rows)
+    const guesses = await guess(subject, survey, sources, [term, rows])
     const best = await choose(subject, survey, term, guesses, corrections)
     if (best) corrections.set(term.words.join(), await spell(survey, subject.text, best))
   }
@@ -56,29 +58,20 @@ export async function correct(
 
 type Guess = Found & { readonly odds: number }
 
-/** Words that exist, by the fewest slips that give any. */
+/** The likeliest words that exist. */
 async function guess(
   { text }: Subject,
   survey: Survey,
-  term: TextTerm,
-  rows: number,
+  sources: readonly WordSource[],
+  [term, rows]: readonly [TextTerm, number],
 ): Promise<Guess[]> {
   const word = text.analysis.fold(term.words.join())
   const { length } = Array.from(word)
   if (length < (rows > 0 ? SHORTEST.rare : SHORTEST.absent) || length > LONGEST.oneSlip) return []
-  const isAbsent = rows === 0
-  const rounds = [
-    { slips: slipsFrom, isStart: false },
-    isAbsent &&
-      length >= SHORTEST.twoSlips &&
-      length <= LONGEST.twoSlips && { slips: twoSlipsFrom, isStart: false },
-    isAbsent && length >= SHORTEST.start && term.completes && { slips: slipsFrom, isStart: true },
-  ]
   const cap = Math.max(COUNTED, rows * FAR_RARER)
-  for (const { slips, isStart } of rounds.filter((round) => !!round)) {
-    const chances = slips(word)
+  async function existing(chances: Map<string, number>, isStart = false): Promise<Guess[]> {
     const guesses: Guess[] = []
-    for (const source of wordSources(survey, text)) {
+    for (const source of sources) {
       for (const found of await findExisting(survey, source, [...chances.keys()], {
         isStart,
         cap,
@@ -87,9 +80,23 @@ async function guess(
         if (found.rows >= rows * FAR_RARER) guesses.push({ ...found, odds })
       }
     }
-    if (guesses.length > 0) return guesses.sort(likeliestFirst).slice(0, FINALISTS)
+    return guesses
   }
-  return []
+
+  const guesses = await existing(slipsFrom(word))
+  // A spelling that hardly any row has may itself be a typo, so the search goes on.
+  if (rows === 0 && guesses.every((found) => found.rows <= rarity(survey))) {
+    const mayHaveTwo = length >= SHORTEST.twoSlips && length <= LONGEST.twoSlips
+    const farther = [
+      ...(mayHaveTwo ? await existing(twoSlipsFrom(word)) : []),
+      ...(length >= SHORTEST.start && term.completes ? await existing(slipsFrom(word), true) : []),
+    ]
+    for (const found of farther) {
+      if (guesses.every((other) => other.lexeme !== found.lexeme))
+        guesses.push({ ...found, odds: found.odds * FARTHER })
+    }
+  }
+  return guesses.sort(likeliestFirst).slice(0, FINALISTS)
 }
 
 const likeliestFirst = (a: Guess, b: Guess): number =>

@@ -1,55 +1,107 @@
 import type { TextQuery } from '@qbe-kit/core'
-import { soughtIn, titleOf, type Subject } from '../subject.ts'
-import { lexeme } from '../tsquery.ts'
-import { correct, isCorrectable, rarity, withCorrections, type Corrections } from './correct.ts'
+import type { Decision, Sought, Subject } from '../reading.ts'
+import { isPlain, soughtIn, titleOf } from '../subject.ts'
+import { allOf, anyOf, lexeme, startOf } from '../tsquery.ts'
+import { correct, isCorrectable, rarity, withCorrections } from './correct.ts'
 import { ENOUGH_ROWS, FEW_WORDS, longestBranch, relaxed, wordsAtOnce } from './relax.ts'
-import { finding, matching, NOTHING, type Probe, type Survey } from './survey.ts'
-
-/** What the rows in scope say about a text. No other criterion has a part in it. */
-export interface Decision {
-  readonly corrections: Corrections
-  /** The query is relaxed, because `none` of the rows has all its words, or `few`. */
-  readonly relaxed: 'none' | 'few' | undefined
-}
+import {
+  finding,
+  matching,
+  NOTHING,
+  SMALL_SCOPE,
+  type Question,
+  type Shortcut,
+  type Survey,
+} from './survey.ts'
 
 export const AS_TYPED: Decision = { corrections: new Map(), relaxed: undefined }
 
 /** In a longer text, a rare word is usually the point of it. */
 const MOST_WORDS_TO_DOUBT = 6
 const MOST_WORDS_TO_CHECK = 40
+/** A word that finds this many rows is left as it is. */
+const MOST_FOUND = 300
+/** The levels from this one up hold few rows, and nearly every word that is in a title. */
+const HIGH_LEVEL = 8
 
 export async function decide(subject: Subject, survey: Survey): Promise<Decision> {
-  const { text, query, lexicon } = subject
+  const { text, query, lexicon, typed } = subject
+  const { outlook, call } = survey
   const sought = soughtIn(subject, query)
   const mayRelax = text.relaxes && relaxed(query, lexicon) !== query
   // To whoever pasted it, an address is one word.
-  const asked = Math.min(wordsAtOnce(query, lexicon), subject.typed.split(/\s+/).length)
+  const asked = Math.min(wordsAtOnce(query, lexicon), typed.split(/\s+/).length)
   const enough = asked > FEW_WORDS ? ENOUGH_ROWS : 1
   const rare = sought.length <= MOST_WORDS_TO_DOUBT ? rarity(survey) : 0
-  const words = sought
-    .map(({ term }) => term)
+  const isCommon = ({ asTyped }: Sought): boolean =>
+    outlook.rows > SMALL_SCOPE && outlook.common.has(asTyped)
+  const doubted = sought
     .filter(
-      (term) => text.corrects && isCorrectable(term) && !lexicon.isStopWord(term.words.join()),
+      ({ term }) => text.corrects && isCorrectable(term) && !term.words.some(lexicon.isStopWord),
     )
+    // The statistics are of the whole table, so they cannot vouch for a word inside a scope.
+    .filter((word) => !(isCommon(word) && outlook.isIndexed && !call.scoped.scope))
     .slice(0, MOST_WORDS_TO_CHECK)
-  if (!mayRelax && words.length === 0) return AS_TYPED
+  if (!mayRelax && doubted.length === 0) return AS_TYPED
 
-  const whole = (wanted: TextQuery): Probe =>
-    finding(text, enough > 1 ? longestBranch(wanted, lexicon) : wanted)
+  const hasAll = (wanted: TextQuery): Question => [
+    finding(text, enough > 1 ? longestBranch(wanted, lexicon) : wanted),
+    enough,
+    wanted.kind === 'all' && isPlain(wanted)
+      ? shortcutTo(subject, survey, soughtIn(subject, wanted))
+      : undefined,
+  ]
   const counts = await survey.count([
-    [mayRelax ? whole(query) : NOTHING, enough],
-    [matching(lexeme(titleOf(subject))), 1],
-    ...words.map((term): [Probe, number] => [finding(text, term), rare + 1]),
+    mayRelax ? hasAll(query) : [NOTHING, 1],
+    [doubted.length > 0 ? matching(lexeme(titleOf(subject))) : NOTHING, 1],
+    ...doubted.map((word) => asWritten(subject, survey, word, rare + 1)),
   ])
   let [found = 0] = counts
   const isTitle = counts[1] === 1
-  const suspects = words
-    .map((term, at) => [term, counts[at + 2] ?? 0] as const)
-    .filter(([, rows]) => rows <= rare && !isTitle)
+  const unusual = doubted.filter((_, at) => !isTitle && (counts[at + 2] ?? 0) <= rare)
+  // A typo can share its stem with a real word: goverment with governess.
+  const finds = await survey.count(unusual.map(({ term }) => [finding(text, term), MOST_FOUND]))
+  const suspects = unusual
+    .map(({ term }, at) => [term, finds[at] ?? 0] as const)
+    .filter(([, rows]) => rows < MOST_FOUND && (rows === 0 || rare > 0))
   const corrections = await correct(subject, survey, suspects)
-  await lexicon.learn(survey.call, corrections.values())
+  await lexicon.learn(call, corrections.values())
   if (mayRelax && found < enough && corrections.size > 0)
-    [found = 0] = await survey.count([[whole(withCorrections(query, corrections)), enough]])
+    [found = 0] = await survey.count([hasAll(withCorrections(query, corrections))])
   const isRelaxed = mayRelax && found < enough
   return { corrections, relaxed: isRelaxed ? (found === 0 ? 'none' : 'few') : undefined }
+}
+
+/** The rows with the word letter for letter, or with a completion. */
+function asWritten(subject: Subject, survey: Survey, word: Sought, cap: number): Question {
+  const { start, term } = word
+  const whole = lexeme(subject.text.analysis.fold(term.words.join()))
+  const probe = matching(start ? startOf(start) : whole)
+  const isCostly = start !== undefined || survey.outlook.common.has(word.anyForm)
+  return [probe, cap, isCostly ? shortcutTo(subject, survey, [{ ...word, whole }]) : undefined]
+}
+
+/** Looking up every completion is what costs, so only those at high levels are asked for. */
+function shortcutTo(
+  { text, lexicon }: Subject,
+  { outlook }: Survey,
+  sought: readonly Sought[],
+): Shortcut {
+  const levels = text.hasLevels ? text.analysis.levels.slice(HIGH_LEVEL) : []
+  const cheaply = ({ whole, start, isShort }: Sought): string =>
+    start && isShort && text.hasLevels
+      ? anyOf([whole, lexeme(`^${start}`)])
+      : anyOf([whole, ...(start ? levels.map(({ prefix }) => startOf(prefix + start)) : [])])
+  const all = allOf(sought.map(cheaply))
+  // The index then walks the few rows with the first word in their title, and not all that have it.
+  const [first = ''] = sought[0]?.term.words ?? []
+  const leading =
+    sought.length > 1 && anyOf(levels.map(({ prefix }) => lexeme(prefix + lexicon.root(first))))
+  return {
+    queries: [...(leading ? [allOf([leading, all])] : []), all],
+    share: sought.reduce(
+      (share, { anyForm }) => (share * (outlook.common.get(anyForm) ?? 0)) / outlook.rows,
+      1,
+    ),
+  }
 }

@@ -57,6 +57,15 @@ describe.each([
     expect(await find('government')).toMatchObject({ codes: [] })
   })
 
+  it('corrects a typo that shares its stem with a rare word', async () => {
+    const { find } = await open([
+      { title: 'Government' },
+      ...times(100, { body: 'government' }),
+      ...times(5, { body: 'governess' }),
+    ])
+    expect((await find('goverment')).ids[0]).toBe(1)
+  })
+
   it('relaxes a few words when no row has them all, and more when few rows have', async () => {
     const { find } = await open([
       { body: 'red newt pond water' },

@@ -4,24 +4,14 @@ import type { Call } from '../../call/call.ts'
 import { effectiveOrder } from '../../find/order.ts'
 import type { Pin } from '../pin.ts'
 import { scoreOf } from '../rank/score.ts'
-import { weigh, type Weighted } from '../rank/weigh.ts'
-import { readSubject, soughtIn, type Subject } from '../subject.ts'
+import { weigh } from '../rank/weigh.ts'
+import type { Reading } from '../reading.ts'
+import { readSubject, soughtIn } from '../subject.ts'
 import { withCorrections } from './correct.ts'
-import { AS_TYPED, decide, type Decision } from './decide.ts'
+import { AS_TYPED, decide } from './decide.ts'
+import { readOutlook } from './outlook.ts'
 import { relaxed } from './relax.ts'
-import { readOutlook, Survey, type Outlook } from './survey.ts'
-
-/** What one helper's typed text is taken to mean. Every part of a call goes by it. */
-export interface Reading extends Subject, Decision {
-  /** With its corrections, and every word still required. */
-  readonly corrected: TextQuery
-  /** Where the criterion is, if it is one text that the search requires. */
-  readonly path: Path | undefined
-  /** What rows are ranked by, if they are. */
-  readonly weighted: readonly Weighted[] | undefined
-  /** There is none when a cursor has pinned the reading. */
-  readonly outlook: Outlook | undefined
-}
+import { Survey } from './survey.ts'
 
 /** More texts than this take part in finding rows, but not in ranking and marking them. */
 const MAX_TEXTS = 10
@@ -69,16 +59,18 @@ async function read(
   const path = texts.length === 1 ? call.plan.filters.find(isOwn)?.values[0]?.path : undefined
   const subject = await readSubject(call, field, text, texts)
 
-  let survey: Survey | undefined
-  if (!pin && (path || isOrdered)) {
-    const sought = soughtIn(subject, subject.query).slice(0, MAX_ESTIMATED)
+  async function surveyOf(query: TextQuery): Promise<Survey> {
+    const sought = soughtIn(subject, query).slice(0, MAX_ESTIMATED)
     const queries = sought.flatMap(({ asTyped, anyForm }) => [asTyped, anyForm])
-    survey = new Survey(call, field, await readOutlook(call, field, queries))
+    return new Survey(call, field, await readOutlook(call, field, queries))
   }
+
+  let survey = !pin && (path || isOrdered) ? await surveyOf(subject.query) : undefined
   const decision = path ? (survey ? await decide(subject, survey) : (pin ?? AS_TYPED)) : AS_TYPED
   const { corrections } = decision
   await subject.lexicon.learn(call, corrections.values())
   const corrected = withCorrections(subject.query, corrections)
+  if (survey && isOrdered && corrections.size > 0) survey = await surveyOf(corrected)
   const weighted = isOrdered
     ? await weigh(soughtIn(subject, corrected), survey ?? pin?.rarities ?? [])
     : undefined

@@ -1,5 +1,5 @@
 import type { Notice, TextTerm } from '@qbe-kit/core'
-import type { Reading } from './interpret.ts'
+import type { Reading } from '../reading.ts'
 import { isCorrectable } from './correct.ts'
 import { isStopWord } from './relax.ts'
 

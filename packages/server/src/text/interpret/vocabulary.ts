@@ -1,10 +1,7 @@
-import type { SearchedText } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import { distance } from 'fastest-levenshtein'
-import { findWords } from '../mark/find-words.ts'
-import { asStrings, readStrings } from '../mark/strings.ts'
+import type { Subject } from '../reading.ts'
 import { anyOf, hidden, lexeme, startOf, tsquery } from '../tsquery.ts'
-import { cappedCount, inScope, type Survey } from './survey.ts'
+import { cappedCount, inScope, SMALL_SCOPE, type Survey } from './survey.ts'
 
 // There is no list of words to keep current: the index itself is asked which words exist.
 
@@ -14,6 +11,8 @@ export interface WordSource {
   readonly vector: Fragment
   readonly fields: readonly Fragment[]
   readonly isIndexed: boolean
+  /** Lexemes that the planner's statistics list, with their rows in the whole table. */
+  readonly common?: ReadonlyMap<string, number>
 }
 
 /** A lexeme that exists, or with `isStart` the start of one. */
@@ -26,13 +25,17 @@ export interface Found {
 
 /** Most guesses do not exist, so they are asked for in about this many bundles. */
 const BUNDLES = 24
-const ROWS_TO_READ = 3
 
-export function wordSources({ call, context, outlook }: Survey, text: SearchedText): WordSource[] {
+export async function wordSources(survey: Survey, { text, field }: Subject): Promise<WordSource[]> {
+  const { call, context, outlook } = survey
   const own: WordSource = {
     rows: (condition) => inScope(call, condition),
     vector: context.expression,
     fields: text.fields,
+    common:
+      outlook.isIndexed && outlook.rows > SMALL_SCOPE && field.column
+        ? await readCommon(survey, field.column.name)
+        : undefined,
     isIndexed: outlook.isIndexed,
   }
   const referred = text.referred.map(({ reference, vector }) => ({
@@ -43,6 +46,16 @@ export function wordSources({ call, context, outlook }: Survey, text: SearchedTe
     isIndexed: outlook.isIndexed,
   }))
   return [own, ...referred]
+}
+
+async function readCommon({ call, outlook }: Survey, column: string): Promise<Map<string, number>> {
+  const [listed] = await call.query<{ pair: string }>(sql`
+    SELECT json_build_array(most_common_elems::text::text[], most_common_elem_freqs)::text AS pair
+    FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
+    JOIN pg_stats ON (schemaname, tablename, attname) = (nspname, relname, ${column})
+    WHERE pg_class.oid = ${call.settings.table.inline()}::regclass`)
+  const [lexemes, shares] = JSON.parse(listed?.pair ?? '[]') as [string[]?, number[]?]
+  return new Map(lexemes?.map((each, at) => [each, Math.round((shares?.[at] ?? 0) * outlook.rows)]))
 }
 
 /** Which of these lexemes some row has, and in how many rows, up to `cap`. */
@@ -102,30 +115,26 @@ export async function findExisting(
     return counted.map(({ guess, count }) => [[guess], count])
   }
 
-  if (guesses.length === 0) return []
-  const found = await (source.isIndexed ? byIndex(guesses) : byScan())
+  // The index lists every row of a word to say that it has one, so common words are kept out of it.
+  const listed = new Map<string, number>()
+  const wanted = new Set(guesses)
+  for (const [common, count] of source.common ?? []) {
+    for (let length = isStart ? 1 : common.length; length <= common.length; length++) {
+      if (wanted.has(common.slice(0, length)))
+        listed.set(common.slice(0, length), Math.min(count, cap))
+    }
+  }
+  const others = guesses.filter((guess) => !listed.has(guess))
+  const found = others.length === 0 ? [] : await (source.isIndexed ? byIndex(others) : byScan())
+  // The statistics cannot vouch for a word inside a scope.
+  if (!call.scoped.scope)
+    found.push(...Array.from(listed, ([guess, count]): [string[], number] => [[guess], count]))
+  else if (listed.size > 0)
+    found.push(
+      ...(await probe(
+        Array.from(listed.keys(), (guess) => [guess]),
+        cap,
+      )),
+    )
   return found.map(([[guess = ''], count]) => ({ lexeme: guess, isStart, rows: count, source }))
-}
-
-/** A lexeme may be a stem, and has no accents. This is the word as some row spells it. */
-export async function spell(
-  { call }: Survey,
-  text: SearchedText,
-  { lexeme: wanted, isStart, source }: Found,
-): Promise<string> {
-  const query = hidden(tsquery((isStart ? startOf : lexeme)(wanted)))
-  const rows = await call.query<{ strings: string }>(sql`
-    WITH qbe_rows AS MATERIALIZED (
-      SELECT ${asStrings(source.fields)} AS strings ${source.rows(sql`${source.vector} @@ ${query}`)})
-    SELECT strings FROM qbe_rows LIMIT ${ROWS_TO_READ}`)
-  const { fold } = text.analysis
-  const words = rows
-    .flatMap(({ strings }) => readStrings(strings))
-    .flatMap((string) => findWords(string, [wanted], text.analysis).map((word) => word.text))
-  const apart = (word: string): number =>
-    fold(word).startsWith(wanted)
-      ? (word.length - wanted.length) / 100
-      : distance(fold(word), wanted)
-  const [nearest] = [...new Set(words)].sort((a, b) => apart(a) - apart(b) || (a < b ? -1 : 1))
-  return nearest !== undefined && apart(nearest) <= 1 ? nearest : wanted
 }

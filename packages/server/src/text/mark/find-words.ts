@@ -48,6 +48,8 @@ export function findWords(text: string, lexemes: readonly string[], analysis: An
 }
 
 function readings(run: string, { splitWords, compoundParts }: Analysis): Placed[] {
+  const [, plain] = /^([A-Za-z][a-z]*)\.?$/.exec(run) ?? []
+  if (plain) return [{ text: plain.toLowerCase(), start: 0, end: plain.length }]
   return splitWords(run).flatMap((word, at, all) => {
     const found: Placed[] = [word]
     const parts = compoundParts(run.slice(word.start, word.end))

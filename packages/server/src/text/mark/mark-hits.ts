@@ -1,7 +1,7 @@
 import type { Hit } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Call, Row } from '../../call/call.ts'
-import type { Reading } from '../interpret/interpret.ts'
+import type { Reading } from '../reading.ts'
 import { soughtIn } from '../subject.ts'
 import { findWords } from './find-words.ts'
 import { findMarks, lexemesOf } from './marks.ts'

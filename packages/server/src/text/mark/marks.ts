@@ -1,5 +1,5 @@
 import type { TextTerm } from '@qbe-kit/core'
-import type { Subject } from '../subject.ts'
+import type { Subject } from '../reading.ts'
 import { typedForms } from '../tsquery.ts'
 import type { Placed } from './find-words.ts'
 

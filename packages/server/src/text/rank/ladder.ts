@@ -1,9 +1,8 @@
-import type { Reading } from '../interpret/interpret.ts'
 import { FEW_WORDS } from '../interpret/relax.ts'
+import type { Reading, Weighted } from '../reading.ts'
 import { allOf, anyOf, lexeme, startOf, typedForms } from '../tsquery.ts'
 import { prefersTyped, sharesOf, type Share } from './score.ts'
 import { titlesOf } from './titles.ts'
-import type { Weighted } from './weigh.ts'
 
 // A stored vector says at which level of impact its row has each word that stands out. So a tsquery
 // can ask for the rows whose words are together worth at least so much, and the index finds them.
@@ -18,15 +17,13 @@ interface Grade {
 }
 
 /** By the number of terms: the levels that are told apart. Each more multiplies the query's size. */
-const LEVELS_TOLD_APART = [
-  undefined,
-  undefined,
-  [13, 12, 11, 10, 9, 8, 6, 4],
-  [10, 8, 5],
-  [6],
-  [6],
-  [6],
-]
+const LEVELS_TOLD_APART: Partial<Record<number, number[]>> = {
+  2: [12, 11, 10, 8, 5],
+  3: [9, 4],
+  4: [7],
+}
+/** With more terms than that, a row must instead have one of them at this level. */
+const LEADING_LEVEL = 7
 const MAX_TERMS = 8
 /** The impact of a word that a row has, but at no level that is told apart. */
 const MENTIONED = 0.4
@@ -36,22 +33,36 @@ const THINNING = 0.6
 const HEAD_START = 2
 /** In a relaxed search of a few words, one more word outweighs any impact. */
 const ONE_MORE_WORD = 2
+/** A rarity of 8 is one row in 3,000. */
+const RARE = 8
+/** A word in more than a third of the rows tells none of them apart. */
+const UBIQUITOUS = 1
 
 export class Ladder {
   readonly #terms: readonly (readonly Grade[])[]
   readonly #always: string
+  readonly #leading: string
 
   constructor(reading: Reading, weighted: readonly Weighted[]) {
-    const terms = sharesOf(weighted)
+    const all = sharesOf(weighted)
+    const telling = all.filter(({ rarity }) => rarity.asTyped >= UBIQUITOUS)
+    const terms = (telling.length > 0 ? telling : all.slice(-1))
       .toSorted((a, b) => b.share.asTyped - a.share.asTyped)
       .slice(0, MAX_TERMS)
-    this.#terms = terms.map((term) => gradesOf(reading, term, terms.length))
-    const { exact, near } = titlesOf(reading)
+    this.#terms = terms.map((term) => gradesOf(reading, term, terms))
+    const leading = terms.length > 4 ? reading.text.analysis.levels.slice(LEADING_LEVEL) : []
+    this.#leading = anyOf(
+      leading.flatMap(({ prefix }) =>
+        terms.flatMap((term) => rootsOf(reading, term).map((root) => lexeme(prefix + root))),
+      ),
+    )
+    const { exact, near, narrowStart } = titlesOf(reading)
     // These are few, and rank first whatever their levels.
     const isRareAsTyped = terms.some((term) => prefersTyped(term) && isRare(term))
     const hasAll = isRareAsTyped || reading.relaxed === 'few'
     this.#always = anyOf([
       ...[exact, ...near].map(lexeme),
+      narrowStart && !isTypedOften(terms) ? startOf(narrowStart) : '',
       hasAll ? allOf(weighted.map(({ asTyped }) => asTyped)) : '',
     ])
   }
@@ -68,7 +79,7 @@ export class Ladder {
         ),
       [{ least: 0, share: 1 }],
     )
-    const growth = this.#terms.length === 1 ? 1.2 : 3
+    const growth = this.#terms.length === 1 ? 1.2 : 2
     const rungs: { least: number; share: number }[] = []
     let share = 0
     for (const sum of combined.sort((a, b) => b.least - a.least)) {
@@ -81,7 +92,7 @@ export class Ladder {
 
   /** The tsquery for rows whose words are worth at least this much. */
   reaching(least: number): string {
-    return anyOf([this.#always, this.#from(0, least) ?? ''])
+    return anyOf([this.#always, allOf([this.#leading, this.#from(0, least) ?? ''])])
   }
 
   /** Empty if any row will do, and undefined if none can. */
@@ -102,31 +113,51 @@ export class Ladder {
   }
 }
 
-/** A rarity of 8 is one row in 3,000. */
-const isRare = ({ rarity }: Weighted): boolean => rarity.asTyped > 8
+const isRare = ({ rarity }: Weighted): boolean => rarity.asTyped > RARE
+
+/** A phrase stands no higher than its longest word, which is likely its rarest. */
+function rootsOf({ lexicon }: Reading, { term }: Weighted): string[] {
+  return [...typedForms(term), ...term.alternatives].map((words) =>
+    lexicon.root(words.reduce((a, b) => (b.length > a.length ? b : a))),
+  )
+}
+
+/** So many rows have the words as typed that no completion can reach the first pages. */
+function isTypedOften(terms: readonly Weighted[]): boolean {
+  const rarity = terms.reduce((sum, term) => sum + term.rarity.asTyped, 0)
+  return terms.some(prefersTyped) && rarity <= RARE
+}
 
 /** Best first. The last has an empty query if a row need not have the term. */
-function gradesOf(reading: Reading, sought: Share, terms: number): Grade[] {
+function gradesOf(reading: Reading, sought: Share, terms: readonly Share[]): Grade[] {
   const { text, lexicon, relaxed, corrected } = reading
   const { levels } = text.analysis
   const { term, start, share, rarity } = sought
-  const forms = [...typedForms(term), ...term.alternatives]
+  const isAlone = terms.length === 1
+  const isOptional =
+    relaxed !== undefined ||
+    corrected.kind !== 'all' ||
+    corrected.members.some(({ kind }) => kind === 'any')
   const headStart = prefersTyped(sought) && !isRare(sought) ? HEAD_START : 0
+  const completes = isAlone || !isTypedOften(isOptional ? [sought] : terms)
 
   function atLevel(level: number): string {
-    const { prefix = '' } = levels[level] ?? {}
-    // A phrase stands no higher than its longest word, which is likely its rarest.
-    const longest = forms.map((words) => words.reduce((a, b) => (b.length > a.length ? b : a)))
-    const higher = levels[level + headStart]
+    const [own, higher] = [levels[level], levels[level + headStart]]
     return anyOf([
-      ...longest.map((word) => lexeme(prefix + lexicon.root(word))),
-      start && higher ? startOf(higher.prefix + start) : '',
+      ...rootsOf(reading, sought).map((root) => lexeme((own?.prefix ?? '') + root)),
+      start && higher && completes ? startOf(higher.prefix + start) : '',
     ])
   }
 
-  const told = terms > 1 ? (LEVELS_TOLD_APART[terms] ?? []) : levels.map((_, at) => at).reverse()
+  // Beside other words, one or two letters have too many completions to tell by level.
+  const isByTitle = sought.isShort && text.title !== undefined
+  const told = isAlone
+    ? levels.map((_, at) => at).reverse()
+    : isByTitle
+      ? []
+      : (LEVELS_TOLD_APART[terms.length] ?? [])
   const present = Math.exp(-rarity.anyForm)
-  const forHaving = relaxed && terms <= FEW_WORDS ? ONE_MORE_WORD : 0
+  const forHaving = relaxed && terms.length <= FEW_WORDS ? ONE_MORE_WORD : 0
   const grades = told.map((level, at): Grade => {
     const above = told[at - 1] ?? levels.length
     const span = Array.from({ length: above - level }, (_, more) => level + more)
@@ -137,15 +168,13 @@ function gradesOf(reading: Reading, sought: Share, terms: number): Grade[] {
       share: present * (THINNING ** (level + 1) - (at > 0 ? THINNING ** (above + 1) : 0)),
     }
   })
-  if (terms === 1) return grades
-  // All the completions of a start are too many to look up, so only levels find those.
-  const mentioned = anyOf(
-    forms.map((words) => allOf(words.map((word) => lexeme(lexicon.root(word))))),
-  )
+  if (isAlone) return grades
+  // All the completions of a longer start are too many to look up, so only levels find those.
+  const forms = [...typedForms(term), ...term.alternatives]
+  const mentioned = anyOf([
+    ...forms.map((words) => allOf(words.map((word) => lexeme(lexicon.root(word))))),
+    isByTitle ? lexeme(`^${start ?? ''}`) : '',
+  ])
   grades.push({ query: mentioned, worth: forHaving + share.asTyped * MENTIONED, share: present })
-  const isOptional =
-    relaxed !== undefined ||
-    corrected.kind !== 'all' ||
-    corrected.members.some(({ kind }) => kind === 'any')
   return isOptional ? [...grades, { query: '', worth: 0, share: 1 - present }] : grades
 }

@@ -6,7 +6,8 @@ import { nameDivision } from '../../find/name-order.ts'
 import { effectiveOrder, sortColumns } from '../../find/order.ts'
 import { pinOf } from '../pin.ts'
 import { findLastRanked, rankCapNotice, rankDivision } from './cap.ts'
-import { chooseTiers, tieredReading, tierSegments } from './tiers.ts'
+import { chooseTiers } from './choose-tiers.ts'
+import { tieredReading, tierSegments } from './tiers.ts'
 
 /** How a page is read, and what its cursors must carry to keep that order. */
 export interface Ranking {
@@ -20,10 +21,13 @@ export async function planRanking(call: Call, cursor: Cursor | undefined): Promi
   // The call's plan has the scopes and the scores, which the checked input's lacks.
   const order = effectiveOrder(call.settings, call.plan)
   const tiered = tieredReading(call, order)
-  const pinnedTiers = cursor?.pins?.find(({ name }) => name === tiered?.field.about.name)?.tiers
-  const tiers = tiered ? (cursor ? (pinnedTiers ?? []) : await chooseTiers(call, tiered)) : []
-  const pins = call.readings.flatMap((reading) => pinOf(reading, tiers))
-  if (tiered && tiers.length > 0) {
+  const pin = cursor?.pins?.find(({ name }) => name === tiered?.field.about.name)
+  const tiers =
+    tiered && !cursor
+      ? await chooseTiers(call, tiered)
+      : { least: pin?.tiers ?? [], lastKey: pin?.lastKey }
+  const pins = call.readings.flatMap((reading) => pinOf(reading, tiers.least, tiers.lastKey))
+  if (tiered && tiers.least.length > 0) {
     const inTiers = tierSegments(call, tiered, order, tiers, cursor)
     return { segments: inTiers, pinned: { pins }, notices: [] }
   }

@@ -1,10 +1,9 @@
 import type { HelperContext } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Reading } from '../interpret/interpret.ts'
 import { FEW_WORDS, isStopWord, longestBranch } from '../interpret/relax.ts'
+import type { Reading, Weighted } from '../reading.ts'
 import { allOf, anyOf, lexeme, startOf, tsquery } from '../tsquery.ts'
 import { titlesOf } from './titles.ts'
-import type { Weighted } from './weigh.ts'
 
 /** The words give a row at most 1.25. These come on top, and the large ones therefore decide. */
 const BONUS = {
@@ -50,8 +49,8 @@ export function sharesOf(weighted: readonly Weighted[]): Share[] {
 }
 
 /** A last word of one or two letters is hardly a word yet, so it does not go before its completions. */
-export const prefersTyped = ({ asTyped, anyForm, start }: Weighted): boolean =>
-  asTyped !== anyForm && (start === undefined || start.length > 2)
+export const prefersTyped = ({ asTyped, anyForm, isShort }: Weighted): boolean =>
+  asTyped !== anyForm && !isShort
 
 /** The parts of a score, by name, over the columns that {@link overRow} gives. */
 export function scoreParts(
@@ -62,16 +61,16 @@ export function scoreParts(
   const { text, lexicon } = reading
   const terms = sharesOf(weighted)
   const titles = titlesOf(reading)
-  const impactOf = (query: string): Fragment =>
+  const impactOf = (query: string, inBody = query): Fragment =>
     text.analysis.impact({
       inTitle: sql`(CASE WHEN ${has(query, sql`qbe_title`)} THEN ts_rank_cd('{1,1,1,1}', qbe_title, ${tsquery(query)}) ELSE 0 END)`,
-      elsewhere: sql`4 * ts_rank_cd('{0.25,0.5,0.75,0}', qbe_vector, ${tsquery(query)})`,
+      elsewhere: sql`4 * ts_rank_cd('{0.25,0.5,0.75,0}', qbe_vector, ${tsquery(inBody)})`,
       titleLength: sql`length(qbe_title)`,
       length: sql`qbe_length`,
     })
 
   const last = terms.find(({ start }) => start !== undefined)
-  const startsTitle = titles.start && last ? has(startOf(titles.start)) : sql`FALSE`
+  const startsTitle = titles.start ? has(startOf(titles.start)) : sql`FALSE`
   /** "Cartography" is a completion of `cart`, though its text may well mention carts. */
   const isTyped = (term: Share): Fragment =>
     term === last
@@ -80,10 +79,11 @@ export function scoreParts(
 
   function wordPart(term: Share): Fragment {
     const { share, asTyped, anyForm } = term
+    const inBody = term.isShort && text.title ? term.whole : anyForm
     const own = prefersTyped(term)
       ? sql`CASE WHEN ${isTyped(term)} THEN ${number(share.asTyped)} * ${impactOf(asTyped)}
           WHEN ${has(anyForm)} THEN ${number(share.anyForm)} * ${impactOf(anyForm)} ELSE 0 END`
-      : sql`CASE WHEN ${has(anyForm)} THEN ${number(share.asTyped)} * ${impactOf(anyForm)} ELSE 0 END`
+      : sql`CASE WHEN ${has(anyForm)} THEN ${number(share.asTyped)} * ${impactOf(anyForm, inBody)} ELSE 0 END`
     const referred = text.referred.map(({ own: column, reaching }) =>
       bonus(sql`${column} IN (${reaching(tsquery(anyForm), context)})`, share.asTyped * REFERRED),
     )
@@ -98,7 +98,8 @@ export function scoreParts(
     .wantedTerms(reading.corrected)
     .filter((term) => isStopWord(term, lexicon) && terms.every((other) => other.term !== term))
   if (stopWords.length > 0 && terms.length <= FEW_WORDS) {
-    const all = allOf(stopWords.map(({ words }) => lexeme(lexicon.root(words.join()))))
+    const written = stopWords.map(({ words }) => lexeme(lexicon.root(words.join())))
+    const all = allOf([...written, ...terms.map(({ anyForm }) => anyForm)])
     parts.push(['stop words in title', bonus(has(all, sql`qbe_title`), BONUS.stopWordInTitle)])
   }
   const doubtful = terms.filter(prefersTyped)
@@ -117,7 +118,10 @@ export function scoreParts(
     'as typed or title start',
     sql`CASE WHEN ${isAllTyped} THEN ${number(BONUS.asTyped)} ELSE ${bonus(startsTitle, BONUS.titleStart)} END`,
   ])
-  const nearTitle = bonus(has(anyOf(titles.near.map(lexeme))), BONUS.nearTitle)
+  const nearTitle = bonus(
+    sql.any(has(anyOf(titles.near.map(lexeme))), titles.isSameStemmed),
+    BONUS.nearTitle,
+  )
   parts.push([
     'exact title',
     sql`CASE WHEN ${has(lexeme(titles.exact))} THEN ${number(BONUS.title)} ELSE ${nearTitle} END`,

@@ -1,7 +1,8 @@
+import { defineQbe, textSearch } from '@qbe-kit/core'
 import { failureOf, openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import { describe, expect, it } from 'vitest'
-import { createSearch } from '../../index.ts'
+import { applyRegistry, createSearch } from '../../index.ts'
 import { generateRows, VOCABULARY } from '../testing/plain-search.ts'
 import { openSearch } from '../testing/searches.ts'
 
@@ -16,6 +17,17 @@ const another = createSearch(qbe, { db: database.db, select: sql`id` })
 const [common, usual, rarer] = [VOCABULARY[4], VOCABULARY[9], VOCABULARY[200]]
 const idsOf = ({ hits }) => hits.map(({ row }) => row.id)
 const sorted = (ids) => ids.toSorted((a, b) => a - b)
+
+/** Whether a first page is found through the levels. */
+async function isTiered(registry, criteria) {
+  const texts = []
+  const onStatement = ({ text }) => texts.push(text)
+  await createSearch(registry, { db: database.db, select: sql`id`, onStatement }).find({ criteria })
+  return (
+    /qbe_tier/.test(texts.join()) &&
+    /IS TRUE/.test(texts.findLast((text) => text.includes('qbe_at_0')))
+  )
+}
 
 /** An export scores every match. */
 async function byScore(criteria) {
@@ -44,7 +56,7 @@ describe.each([
   ['a filter', { text: common, team: { max: 30 } }],
 ])('%s', (_, criteria) => {
   it('is read in tiers, and starts as scoring every match does', async () => {
-    expect((await search.statement({ criteria })).values.join()).toMatch(/'#[a-z]/)
+    expect(await isTiered(qbe, criteria)).toBe(true)
     const [first, best] = [
       idsOf(await search.find({ criteria, limit: 10 })),
       await byScore(criteria),
@@ -69,10 +81,49 @@ describe.each([
 
 it('leads with the titles that start with a first letter, and then shows every other match', async () => {
   const criteria = { text: 'z' }
-  expect((await search.statement({ criteria })).values.join()).toMatch(/'#[a-z]/)
+  expect(await isTiered(qbe, criteria)).toBe(true)
   const { hits } = await search.find({ criteria, limit: 10 })
   expect(hits.map(({ highlights }) => highlights.text[0].text[0])).toEqual([...'zzzzzzzzzz'])
   expect(sorted((await walk(criteria)).flatMap(idsOf))).toEqual(sorted(await byScore(criteria)))
+})
+
+it('scores only some of a crowd at one level, and still shows each row once', async () => {
+  const same = Array.from({ length: 1300 }, () => ({ title: 'newt pond' }))
+  const crowd = await openSearch(
+    database,
+    [...same, { title: 'Newt' }, ...generateRows(700, VOCABULARY)],
+    'simple',
+    { stored: true },
+  )
+  const input = { criteria: { text: 'newt' }, limit: 200 }
+  const pages = [await crowd.search.find(input)]
+  while (pages.at(-1).nextCursor)
+    pages.push(await crowd.search.find({ ...input, cursor: pages.at(-1).nextCursor }))
+  expect(idsOf(pages[0]).slice(0, 2)).toEqual([1301, 1000])
+  expect(sorted(pages.flatMap(idsOf))).toEqual(Array.from({ length: 1301 }, (_, at) => at + 1))
+  expect(await crowd.search.find({ ...input, cursor: pages[6].previousCursor })).toEqual(pages[5])
+})
+
+it('reads partitions in tiers too', async () => {
+  const parted = defineQbe({
+    table: 'parted',
+    key: 'id',
+    document: 'state',
+    helpers: { text: textSearch({ A: 'title', D: 'body' }, 'simple', { stored: true }) },
+  })
+  await database.run(
+    'CREATE TABLE parted (id int PRIMARY KEY, state jsonb) PARTITION BY HASH (id)',
+    [0, 1].map(
+      (at) =>
+        `CREATE TABLE parted_${at} PARTITION OF parted FOR VALUES WITH (MODULUS 2, REMAINDER ${at})`,
+    ),
+    `INSERT INTO parted SELECT id, state FROM ${table}`,
+  )
+  await applyRegistry(database.db, parted, { allowRewrite: true })
+  const inParts = createSearch(parted, { db: database.db, select: sql`id` })
+  const criteria = { text: common }
+  expect(await isTiered(parted, criteria)).toBe(true)
+  expect(idsOf(await inParts.find({ criteria }))).toEqual(idsOf(await search.find({ criteria })))
 })
 
 it('refuses a cursor whose pinned statistics are damaged', async () => {

@@ -4,24 +4,21 @@ import type { Call } from '../../call/call.ts'
 import type { Cursor } from '../../find/cursor.ts'
 import { segments, type Segment } from '../../find/keyset.ts'
 import { sortColumns } from '../../find/order.ts'
-import type { Reading } from '../interpret/interpret.ts'
-import { FEW_WORDS } from '../interpret/relax.ts'
-import { cappedCount } from '../interpret/survey.ts'
-import { anyOf, hidden, tsquery } from '../tsquery.ts'
+import type { Pin } from '../pin.ts'
+import type { Reading } from '../reading.ts'
+import { hidden, tsquery } from '../tsquery.ts'
 import { Ladder } from './ladder.ts'
 
 // Where many rows match, the order is by tier and then by score. The first tier is the few rows whose
 // levels promise the most, so a page scores those alone. Each match is in exactly one tier.
 
-/** By the number of terms: the rows wanted in the first tier, and the matches worth scoring whole. */
-const SIZES = {
-  one: { first: 50, whole: 200 },
-  few: { first: 100, whole: 400 },
-  many: { first: 400, whole: 5000 },
+export interface Tiers extends Pick<Pin, 'lastKey'> {
+  /** The least worth of each tier. */
+  readonly least: readonly number[]
+  /** The rows of one tier, where choosing it has just read them. */
+  readonly known?: { readonly tier: number; readonly keys: readonly string[] }
 }
-const TIERS = 4
-/** Words that belong together meet up to this many times more often than chance would have it. */
-const AFFINITY = 3000
+
 /** The other criteria get their own indexes when they leave no more rows than this. */
 const NARROW = 20_000
 
@@ -35,47 +32,8 @@ export function tieredReading(call: Call, order: readonly OrderTerm[]): Reading 
   return isBestFirst && isKnown && reading.weighted?.length ? reading : undefined
 }
 
-/** The least worth of each tier. None, if the matches are few enough to score them all. */
-export async function chooseTiers(call: Call, reading: Reading): Promise<number[]> {
-  const { outlook, weighted = [], relaxed, corrected } = reading
-  if (!outlook?.isIndexed) return []
-  const size = SIZES[weighted.length === 1 ? 'one' : weighted.length <= FEW_WORDS ? 'few' : 'many']
-  const shares = weighted.map(({ rarity }) => Math.exp(-rarity.anyForm))
-  const needsAll = !relaxed && corrected.kind !== 'any'
-  const atMost = needsAll
-    ? Math.min(...shares)
-    : 1 - shares.reduce((none, share) => none * (1 - share), 1)
-  if (atMost * outlook.filtered <= size.whole) return []
-
-  const ladder = new Ladder(reading, weighted)
-  const rungs = ladder
-    .rungs()
-    .filter(
-      ({ share }, at, all) =>
-        (all[at + 1]?.share ?? share) * outlook.filtered * AFFINITY >= size.first,
-    )
-    .map(({ least }) => least)
-  if (rungs.length === 0) return []
-  const { expression } = call.plan.context(reading.field)
-  const rows = sql`FROM ${call.settings.table}
-    WHERE ${steered(call, reading, sql`${expression} @@ qbe_query`, isPlain(reading))}`
-  const [enough] = await call.query<{ at: number }>(sql`
-    SELECT qbe_at::int - 1 AS at
-    FROM unnest(${rungs.map((least) => ladder.reaching(least))}::tsquery[])
-      WITH ORDINALITY AS qbe_rungs (qbe_query, qbe_at)
-    WHERE ${cappedCount(rows, size.first)} = ${size.first}
-    LIMIT 1`)
-  return enough ? rungs.slice(enough.at, enough.at + TIERS) : []
-}
-
-/** A row at some level of each of its words is then a match, near enough to size a tier by. */
-function isPlain({ corrected }: Reading): boolean {
-  const members = corrected.kind === 'term' ? [corrected] : corrected.members
-  return members.every((member) => member.kind === 'term' && member.words.length === 1)
-}
-
 /** IS TRUE keeps a condition from its index, whose bitmap would be far larger than the tier. */
-function steered(call: Call, reading: Reading, tier: Fragment, skipsText = false): Fragment {
+export function steered(call: Call, reading: Reading, tier: Fragment, skipsText = false): Fragment {
   const { name } = reading.field.about
   const others = call.where({ except: name })
   const isNarrow = (reading.outlook?.filtered ?? Infinity) <= NARROW
@@ -91,7 +49,7 @@ export function tierSegments(
   call: Call,
   reading: Reading,
   order: readonly OrderTerm[],
-  tiers: readonly number[],
+  { least: tiers, lastKey, known }: Tiers,
   cursor: Cursor | undefined,
 ): Segment[] {
   const ladder = new Ladder(reading, reading.weighted ?? [])
@@ -103,10 +61,18 @@ export function tierSegments(
   const numbers = Array.from({ length: tiers.length + 1 }, (_, tier) => tier)
   const ahead = isBackward ? numbers.slice(0, from + 1).reverse() : numbers.slice(from)
 
+  const [key] = call.settings.key
+  const holds = (tier: number, planned = (query: Fragment): Fragment => query): Fragment => {
+    const reaches = sql`${expression} @@ ${planned(tsquery(queries[tier] ?? ''))}`
+    return tier === 1 && lastKey !== undefined ? sql`${reaches} AND ${key} <= ${lastKey}` : reaches
+  }
+
   return ahead.flatMap((tier) => {
-    const [own, before] = [queries[tier], anyOf(queries.slice(0, tier))]
-    const isLater = before ? [sql`NOT ${expression} @@ ${tsquery(before)}`] : []
-    const matches = own && steered(call, reading, sql`${expression} @@ ${hidden(tsquery(own))}`)
+    const isLater = numbers.slice(0, tier).map((earlier) => sql`NOT (${holds(earlier)})`)
+    const matches =
+      tier === known?.tier
+        ? sql`${key} = ANY(${known.keys}) AND (${call.where()}) IS TRUE`
+        : tier < tiers.length && steered(call, reading, holds(tier, hidden))
     return segments(columns, cursor).map((segment) => ({
       ...segment,
       conditions: [...isLater, ...(tier === from ? segment.conditions : [])],

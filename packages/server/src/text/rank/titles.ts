@@ -1,22 +1,32 @@
-import type { Reading } from '../interpret/interpret.ts'
+import { sql, type Fragment } from '@qbe-kit/sql'
+import { isStopWord } from '../interpret/relax.ts'
+import type { Reading } from '../reading.ts'
 import { titleLexeme, titleOf } from '../subject.ts'
+import { allOf, lexeme, startOf, tsquery } from '../tsquery.ts'
 
 /** The lexemes of rows whose title is what was typed. */
 export interface Titles {
   readonly exact: string
   /** After corrections or synonyms, or with a compound written the other way. */
   readonly near: readonly string[]
+  /** The title has the same words, but in other forms: "Widgets" for `widget`. Over `overRow`. */
+  readonly isSameStemmed: Fragment
   /** How a title starts that the last word is still being typed for. */
   readonly start: string | undefined
+  /** The same, if it has a whole word that is no stop word, so that few titles start so. */
+  readonly narrowStart: string | undefined
 }
 
+const MOST_STEMMED = 6
+
 export function titlesOf(reading: Reading): Titles {
-  const { text, corrected, corrections } = reading
+  const { text, corrected, corrections, lexicon } = reading
   const { fold, wantedTerms } = text.analysis
   const terms = wantedTerms(corrected)
   const spelt = (choose: (term: (typeof terms)[number]) => readonly string[] | undefined): string =>
     titleLexeme(terms.flatMap((term) => choose(term) ?? term.words).map(fold))
   const withCorrections = titleOf(reading, corrections)
+  const start = terms.at(-1)?.completes ? withCorrections : undefined
   return {
     exact: titleOf(reading),
     near: [
@@ -26,6 +36,25 @@ export function titlesOf(reading: Reading): Titles {
       spelt(({ alternatives }) => alternatives[0]),
       withCorrections.replaceAll(' ', ''),
     ],
-    start: terms.at(-1)?.completes ? withCorrections : undefined,
+    isSameStemmed: sameStemmed(
+      reading,
+      terms.flatMap(({ words }) => words),
+    ),
+    start,
+    narrowStart: terms.slice(0, -1).some((term) => !isStopWord(term, lexicon)) ? start : undefined,
   }
+}
+
+/** The words fill the first positions, and the next is a gap. Few rows get as far as that test. */
+function sameStemmed({ lexicon }: Reading, words: readonly string[]): Fragment {
+  const roots = words.map(lexicon.root)
+  const [first] = roots
+  if (first === undefined || roots.length > MOST_STEMMED) return sql`FALSE`
+  // Stemmers also change a last letter, as in city and citi.
+  const start = first.length > 3 ? Array.from(first).slice(0, -1).join('') : first
+  const likely = allOf([startOf(titleLexeme([start])), ...roots.map((root) => `${lexeme(root)}:A`)])
+  return sql`qbe_vector @@ ${tsquery(likely)} AND (
+    SELECT count(*) FILTER (WHERE lexeme = (${roots}::text[])[at]) = ${roots.length} AND max(at) = ${roots.length}
+    FROM (SELECT lexeme, unnest(positions) AS at FROM unnest(qbe_title)) AS qbe_places
+    WHERE at <= ${roots.length + 1})`
 }

@@ -1,15 +1,14 @@
-import { EVERYTHING, matching, type Probe, type Survey } from '../interpret/survey.ts'
-import type { Sought } from '../subject.ts'
+import {
+  EVERYTHING,
+  matching,
+  SMALL_SCOPE,
+  type Question,
+  type Survey,
+} from '../interpret/survey.ts'
+import type { Sought, Weighted } from '../reading.ts'
 
-/** A sought term with its inverse document frequency, as BM25 has it. */
-export interface Weighted extends Sought {
-  readonly rarity: { readonly asTyped: number; readonly anyForm: number }
-}
-
-/** In a scope of up to this many rows, words are counted exactly, so nothing outside it has a say. */
-const SMALL_SCOPE = 20_000
-/** In a larger one, a word that the planner's statistics lack is counted this far. */
-const COUNTED = 1000
+/** In a large scope, a word that the planner's statistics lack is counted this far. */
+const COUNTED = { alone: 250, several: 1000 }
 const MAX_COUNTED_TERMS = 200
 
 const rounded = (value: number): number => Math.max(Math.round(value * 100) / 100, 0.01)
@@ -30,19 +29,34 @@ export async function weigh(
 async function measure(terms: readonly Sought[], survey: Survey): Promise<number[]> {
   const { outlook } = survey
   const isSmall = outlook.rows <= SMALL_SCOPE
-  const queries = terms.flatMap(({ asTyped, anyForm }) => [asTyped, anyForm])
-  const unknown = [...new Set(queries)].filter((query) => isSmall || !outlook.common.has(query))
-  const cap = isSmall ? SMALL_SCOPE : COUNTED
-  const everything: [Probe, number][] = isSmall ? [[EVERYTHING, Number.MAX_SAFE_INTEGER]] : []
-  const counts = await survey.count([
-    ...unknown.map((query): [Probe, number] => [matching(query), cap]),
+  const cap = isSmall ? SMALL_SCOPE : terms.length > 1 ? COUNTED.several : COUNTED.alone
+  const known = new Map(isSmall ? [] : outlook.common)
+  async function count(queries: readonly string[], ...more: Question[]): Promise<number[]> {
+    const unknown = [...new Set(queries)].filter((query) => !known.has(query))
+    const counts = await survey.count([
+      ...more,
+      ...unknown.map((query): Question => [matching(query), cap]),
+    ])
+    unknown.forEach((query, at) => {
+      const rows = counts[more.length + at] ?? 0
+      known.set(query, rows === cap ? Math.max(cap, outlook.uncommon) : rows)
+    })
+    return counts.slice(0, more.length)
+  }
+  const everything: Question[] = isSmall ? [[EVERYTHING, Number.MAX_SAFE_INTEGER]] : []
+  const isFew = ({ asTyped }: Sought): boolean => isSmall || (known.get(asTyped) ?? 0) < cap
+  const [all = outlook.rows] = await count(
+    terms.flatMap(({ asTyped, anyForm }) => (isSmall ? [asTyped, anyForm] : asTyped)),
     ...everything,
-  ])
-  const all = counts[unknown.length] ?? outlook.rows
-  return queries.map((query) => {
-    const counted = counts[unknown.indexOf(query)]
-    const guessed = counted === cap ? Math.max(cap, outlook.uncommon) : counted
-    const rows = Math.min(guessed ?? outlook.common.get(query) ?? 0, all)
+  )
+  // The other forms add little to a word that many rows have, and cost more to count.
+  await count(terms.filter(isFew).map(({ anyForm }) => anyForm))
+  const rarity = (count = 0): number => {
+    const rows = Math.min(count, all)
     return rounded(Math.log(1 + (all - rows + 0.5) / (rows + 0.5)))
-  })
+  }
+  return terms.flatMap(({ asTyped, anyForm }) => [
+    rarity(known.get(asTyped)),
+    rarity(known.get(anyForm) ?? known.get(asTyped)),
+  ])
 }
