@@ -5,7 +5,8 @@ import { createSearch } from '../../create-search.ts'
 import { requireRelation } from '../../schema/catalog.ts'
 import { placedFields } from '../../schema/needs.ts'
 import type { ExplainRow } from '../../schema/query-plan.ts'
-import type { FindInput, Search } from '../../search.ts'
+import type { SearchOptions } from '../../options.ts'
+import type { FindInput } from '../../search.ts'
 import {
   plural,
   textOf,
@@ -15,6 +16,7 @@ import {
   type Outcome,
 } from '../command.ts'
 import { withDatabase } from '../database.ts'
+import { explainText, textLines } from '../explain-text.ts'
 import { CliError, messageOf } from '../failure.ts'
 import { EXPORT_OPTION, loadRegistries } from '../load-registries.ts'
 
@@ -38,7 +40,7 @@ export const explain: Command = {
     const input = readSearch(first.qbe, invocation)
     return withDatabase(async (db) => {
       await requireRelation(db, first.qbe.table)
-      return measure(db, searchOf(db, first.qbe, invocation.flags), input, invocation)
+      return measure(db, first.qbe, input, invocation)
     })
   },
 }
@@ -69,12 +71,12 @@ function readSearch(qbe: Qbe, { args: [, typed = ''], flags }: Invocation): Find
   return { criteria, orderBy, limit, cursor, page, timeZone: textOf(flags['time-zone']) }
 }
 
-function searchOf(db: Database, qbe: Qbe, flags: Flags): Search {
+function optionsOf(db: Database, qbe: Qbe, flags: Flags): SearchOptions {
   const [scope, select] = [textOf(flags.scope), textOf(flags.select)]
   const relations = placedFields(qbe).filter(
     ({ field }) => field.nested ?? field.definition.reference,
   )
-  return createSearch(qbe, {
+  return {
     db,
     select: select ? sql.raw(select) : sql.list(qbe.key.map((column) => sql.identifier(column))),
     ...(scope && {
@@ -83,16 +85,18 @@ function searchOf(db: Database, qbe: Qbe, flags: Flags): Search {
     }),
     limits: { timeout: Infinity, pageSize: Infinity },
     onError: () => undefined,
-  })
+  }
 }
 
 /** The search runs first, as an application runs it, so the plan's own times are with warm caches. */
 async function measure(
   db: Database,
-  search: Search,
+  qbe: Qbe,
   input: FindInput,
   { flags, signal }: Invocation,
 ): Promise<Outcome> {
+  const options = optionsOf(db, qbe, flags)
+  const search = createSearch(qbe, options)
   const startedAt = performance.now()
   const { hits, notices } = await search.find(input, undefined, { signal }).catch(withCause)
   const timeMs = Math.round((performance.now() - startedAt) * 10) / 10
@@ -102,14 +106,16 @@ async function measure(
     values,
   )
   const plan = rows.flatMap((row): unknown => row['QUERY PLAN'])
+  const texts = await explainText(qbe, options, { ...input }, signal)
   return {
-    json: { sql: text, values, plan: plan[0], hits: hits.length, notices, timeMs },
+    json: { sql: text, values, plan: plan[0], hits: hits.length, notices, texts, timeMs },
     text: [
       text,
       ...values.map((value, at) => `-- $${at + 1} = ${sql.escape(value).inline()}`),
       '',
       ...plan,
       '',
+      ...texts.flatMap(textLines),
       ...notices.map(({ message }) => `Notice: ${message}`),
       `Time: ${timeMs} ms for ${plural(hits.length, 'hit')}, with planning and the network.`,
     ].join('\n'),
