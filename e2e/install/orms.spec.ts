@@ -11,8 +11,12 @@ const LIBRARIES = [
   ...['drizzle-orm@0.45', 'drizzle-kit@0.31', 'prisma@6.19', '@prisma/client@6.19'],
   ...['@prisma/adapter-pg@6.19', 'dotenv', 'pg', '@trpc/server', 'tsx', 'zod'],
 ]
-// Prisma would otherwise try to download a native engine that it does not use here.
-const OFFLINE = { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath }
+// Prisma would otherwise try to download native engines that it does not use here.
+const OFFLINE = {
+  CHECKPOINT_DISABLE: '1',
+  PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
+  PRISMA_QUERY_ENGINE_LIBRARY: process.execPath,
+}
 const cwd = fs.mkdtempSync(join(tmpdir(), 'qbe-kit-orms-'))
 let postgres
 

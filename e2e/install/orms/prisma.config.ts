@@ -16,6 +16,13 @@ pg.Pool.prototype.query = async function (config, values) {
   return result
 }
 
+// After a push, the engine's spent time limit would keep the process alive for a minute.
+const { setTimeout } = globalThis
+globalThis.setTimeout = (work, ms, ...args) => {
+  const timer = setTimeout(work, ms, ...args)
+  return ms >= 30_000 ? timer.unref() : timer
+}
+
 // The WebAssembly schema engine, since the native one is a download from outside npm.
 export default defineConfig({
   experimental: { adapter: true },
