@@ -9,6 +9,7 @@ import {
   scalar,
   sqlHelper,
   textArray,
+  textSearch,
 } from '@qbe-kit/core'
 import { failureOf, openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
@@ -89,6 +90,23 @@ describe.each(['text', 'varchar(20)', 'citext', 'text COLLATE "und-x-icu"', 'tex
       const { find, planOf } = await over(column, values, prefix('v', { ignoreCase: true }))
       expect([await find('ne'), await find('NEW'), await find('κος')]).toEqual([[1, 2], [1], [3]])
       expect(await planOf('ne')).toContain('Index Cond')
+    })
+
+    it.each([
+      ['fulltext', fulltext('v', 'english', { snippet: true, prefix: true, fuzzy: true })],
+      ['textSearch', textSearch('v', 'english')],
+    ])('gives a snippet with %s', async (_, helper) => {
+      const { search } = await over(column, ['A red newt', 'toad'], helper)
+      const { hits } = await search.find({ criteria: { v: 'newt' } })
+      expect(hits.map(({ snippets }) => snippets.v)).toEqual([
+        [
+          { text: 'A red ', match: false },
+          { text: 'newt', match: true },
+        ],
+      ])
+      expect((await search.find({ criteria: { v: 'nwet' } })).notices).toMatchObject([
+        { correction: 'newt' },
+      ])
     })
 
     it('gives a path facet', async () => {
