@@ -19,6 +19,7 @@ const JOINTS = [
   ['[A-Za-z]', '[0-9]'],
   ['[0-9]', '[A-Za-z]'],
 ] as const
+const anyJoint = JOINTS.map(([before, after]) => before + after).join('|')
 const TITLE_LENGTH = sql`2000`
 
 function replaced(text: Fragment, ...replacements: Replacement[]): Fragment {
@@ -48,8 +49,7 @@ export function normalized(text: Fragment, length: Fragment): Fragment {
 
 /** Adds the other reading of each compound: `Pond Logger` for `PondLogger`, `OPond` for `O'Pond`. */
 export function withCompounds(text: Fragment, length: Fragment): Fragment {
-  const joints = JOINTS.map(([before, after]) => before + after).join('|')
-  const compound = String.raw`${CASED}(?:${joints}|[[:alpha:]]['’][[:alpha:]])${CASED}(?:\.[0-9]+)*`
+  const compound = String.raw`${CASED}(?:${anyJoint}|[[:alpha:]]['’][[:alpha:]])${CASED}(?:\.[0-9]+)*`
   const marked = replaced(text, [compound, '\u0001\\&\u0002'])
   const readings = replaced(
     sql`E'\x02' || ${marked} || E'\x01'`,
@@ -58,6 +58,12 @@ export function withCompounds(text: Fragment, length: Fragment): Fragment {
     ["['’]", ''],
   )
   return sql`${text} || left(${readings}, ${length} / 8) || ${sql.escape(gap)}`
+}
+
+/** ASCII with no compound, name or structure, for which most steps would change nothing. */
+export function isPlain(text: Fragment): Fragment {
+  const special = String.raw`[^ -~\n]|[+#]|[[{].*[]}]|[A-Za-z]'[A-Za-z]|${anyJoint}`
+  return sql`${text} !~ ${sql.escape(special)}`
 }
 
 /** Lower-case words with only spaces between, which leaves PostgreSQL's parser nothing to guess. */
@@ -101,7 +107,14 @@ export function lexemes(spaced: Fragment, language: Fragment): Fragment {
 
 /** One lexeme for each short field or item, whole: `=great crested newt`. */
 export function titles(text: Fragment): Fragment {
-  const spaced = folded(words(normalized(text, TITLE_LENGTH)))
+  return titleLexemes(folded(words(normalized(text, TITLE_LENGTH))))
+}
+
+/** The same for text that `isPlain`. */
+export const plainTitles = (text: Fragment): Fragment =>
+  titleLexemes(unpunctuated(sql`lower(left(${text}, ${TITLE_LENGTH}))`))
+
+function titleLexemes(spaced: Fragment): Fragment {
   const listed = replaced(
     sql`${sql.escape(gap)} || ${spaced} || ${sql.escape(gap)}`,
     [`(?: +${GAP})+ +`, '|='],

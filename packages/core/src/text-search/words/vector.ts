@@ -1,5 +1,6 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import * as analysis from './analysis.ts'
+import { GAP } from './characters.ts'
 
 /** The fields of one weight. */
 export interface Part {
@@ -23,8 +24,8 @@ export function lengthOf({ weight }: Part, parts: readonly Part[]): Fragment {
   return sql.escape(share)
 }
 
-export const itemsOf = (field: Fragment): Fragment =>
-  analysis.items(sql`(coalesce(${field}::text, '') ${UNICODE})`)
+const textOf = (field: Fragment): Fragment => sql`(coalesce(${field}::text, '') ${UNICODE})`
+export const itemsOf = (field: Fragment): Fragment => analysis.items(textOf(field))
 
 function wordsOf(part: Part, parts: readonly Part[]): Fragment {
   const length = lengthOf(part, parts)
@@ -48,12 +49,28 @@ export function assembled(
   return analysis.withoutGaps(sql` || `.join(vectors))
 }
 
-/** Works on a table that nothing has prepared. */
+/** Works on a table that nothing has prepared. Most names and titles take the short way. */
 export function inlineVector(parts: readonly Part[], language: Fragment): Vector {
-  const expression = assembled(
-    parts,
-    (part) => sql`${analysis.folded(analysis.lexemes(wordsOf(part, parts), language))}::tsvector`,
-    ({ fields }) => analysis.titles(analysis.joined(fields.map(itemsOf))),
-  )
-  return { expression, setup: [] }
+  const { joined } = analysis
+  const either = (
+    { fields }: Part,
+    plain: (text: Fragment) => Fragment,
+    other: Fragment,
+  ): Fragment => {
+    const texts = fields.map(textOf)
+    return sql`CASE WHEN ${sql.all(texts.map(analysis.isPlain))} THEN ${plain(joined(texts))} ELSE ${other} END`
+  }
+  function lexemes(part: Part): Fragment {
+    const plain = (text: Fragment): Fragment => {
+      const cut = joined([
+        sql`lower(left(${text}, ${lengthOf(part, parts)}))`,
+        sql`${sql.escape(GAP)} || ' '`,
+      ])
+      return analysis.lexemes(analysis.unpunctuated(cut), language)
+    }
+    return sql`(${either(part, plain, analysis.folded(analysis.lexemes(wordsOf(part, parts), language)))})::tsvector`
+  }
+  const titles = (part: Part): Fragment =>
+    either(part, analysis.plainTitles, analysis.titles(joined(part.fields.map(itemsOf))))
+  return { expression: assembled(parts, lexemes, titles), setup: [] }
 }
