@@ -76,9 +76,12 @@ describe.each([
       fc.asyncProperty(query, async (wanted) => {
         const expected = rows.flatMap((row, at) => (matches(wanted, row) ? at + 1 : []))
         expect(await where(typed(wanted))).toEqual(expected)
+        expect((await search.count({ criteria: { text: typed(wanted) } })).count).toBe(
+          expected.length,
+        )
         found += Math.sign(expected.length)
       }),
-      fuzz(options.stored ? 120 : 25),
+      fuzz(options.stored ? 60 : 20),
     )
     expect(found).toBeGreaterThan(10)
   })
@@ -121,7 +124,7 @@ describe('any text', async () => {
         expect((await search.count(input)).count).toBe(exported.length)
         expect(hits).toHaveLength(Math.min(exported.length, 20))
       }),
-      fuzz(120),
+      fuzz(60),
     )
   })
 

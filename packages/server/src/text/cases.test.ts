@@ -60,6 +60,7 @@ describe.each([
     [['red newts', 'newt red'], '"red newt', [1]],
     [['red', 'newt'], 'red AND newt', []],
     [['red', 'newt', 'frog'], 'red or newt', [1, 2]],
+    [['the', 'newt', 'frog'], 'the or newt', [1, 2]],
     [['newt', 'newton'], '"newt"', [1]],
     [['newt pond', 'newton pond'], 'pond -newt', [2]],
     [[`${'pond '.repeat(300)}skater`, `skater ${'pond '.repeat(300)}`], '"pond skater"', [1]],

@@ -1,4 +1,4 @@
-import type { Field, Path, SearchedText, TextQuery, TextTerm } from '@qbe-kit/core'
+import type { Field, HelperContext, Path, SearchedText, TextQuery, TextTerm } from '@qbe-kit/core'
 import type { Lexicon } from './lexicon.ts'
 
 /** What was typed for one helper, parsed, before any row is asked about it. */
@@ -62,6 +62,8 @@ export interface Reading extends Subject, Decision {
   readonly path: Path | undefined
   /** What rows are ranked by, if they are. */
   readonly weighted: readonly Weighted[] | undefined
+  /** Where the row's vector is. */
+  readonly context: HelperContext
   /** There is none when a cursor has pinned the reading. */
   readonly outlook: Outlook | undefined
 }

@@ -21,7 +21,9 @@ export async function readSubject(
   const typed = normalized(texts.join(' '))
   await lexicon.learn(call, [
     ...splitWords(typed).map((word) => word.text),
-    ...wantedTerms(parse()).flatMap(({ spellings }) => spellings.flat()),
+    ...[parse(), { kind: 'not', members: [parse()] } as const]
+      .flatMap((query) => wantedTerms(query))
+      .flatMap(({ spellings }) => spellings.flat()),
     ...text.synonyms.flat(2),
   ])
   // Again, now that a synonym can be found by its stem.

@@ -1,7 +1,7 @@
 import type { TextQuery, TextTerm } from '@qbe-kit/core'
 import type { Corrections, Subject } from '../reading.ts'
 import { titleOf } from '../subject.ts'
-import { lexeme } from '../tsquery.ts'
+import { anyOf, lexeme, startOf } from '../tsquery.ts'
 import { slipsFrom, twoSlipsFrom } from './edits.ts'
 import { spell } from './spell.ts'
 import { EVERYTHING, finding, matching, NOTHING, type Probe, type Survey } from './survey.ts'
@@ -71,6 +71,7 @@ async function guess(
   const cap = Math.max(COUNTED, rows * FAR_RARER)
   async function existing(chances: Map<string, number>, isStart = false): Promise<Guess[]> {
     const guesses: Guess[] = []
+    await survey.expect(anyOf(Array.from(chances.keys(), isStart ? startOf : lexeme)))
     for (const source of sources) {
       for (const found of await findExisting(survey, source, [...chances.keys()], {
         isStart,

@@ -11,7 +11,8 @@ import { withCorrections } from './correct.ts'
 import { AS_TYPED, decide } from './decide.ts'
 import { readOutlook } from './outlook.ts'
 import { relaxed } from './relax.ts'
-import { Survey } from './survey.ts'
+import { anyWordOf, Shortlist } from './shortlist.ts'
+import { SMALL_SCOPE, Survey } from './survey.ts'
 
 /** More texts than this take part in finding rows, but not in ranking and marking them. */
 const MAX_TEXTS = 10
@@ -36,8 +37,7 @@ export async function interpret(
 
   const [conditions, ranks] = [new Map<Path, Fragment>(), new Map<Field, Fragment>()]
   for (const reading of readings) {
-    const { field, text, path, corrected, lexicon, weighted } = reading
-    const context = call.plan.context(field)
+    const { field, text, path, corrected, lexicon, weighted, context } = reading
     const query = reading.relaxed ? relaxed(corrected, lexicon) : corrected
     if (path) conditions.set(path, text.where(query, context))
     if (weighted) ranks.set(field, scoreOf(reading, weighted, context))
@@ -59,10 +59,24 @@ async function read(
   const path = texts.length === 1 ? call.plan.filters.find(isOwn)?.values[0]?.path : undefined
   const subject = await readSubject(call, field, text, texts)
 
+  let shortlist: Shortlist | undefined
   async function surveyOf(query: TextQuery): Promise<Survey> {
     const sought = soughtIn(subject, query).slice(0, MAX_ESTIMATED)
     const queries = sought.flatMap(({ asTyped, anyForm }) => [asTyped, anyForm])
-    return new Survey(call, field, await readOutlook(call, field, queries))
+    const outlook = await readOutlook(call, field, queries)
+    // Joined by OR to its references, a row's own index is seldom worth the planner's while.
+    const scans = !outlook.isIndexed || subject.text.referred.length > 0
+    if (
+      !scans ||
+      field.column ||
+      call.settings.key.length > 1 ||
+      !path ||
+      outlook.rows > SMALL_SCOPE
+    )
+      return new Survey(call, field, outlook)
+    shortlist ??= new Shortlist(call, call.plan.context(field))
+    await shortlist.add(anyWordOf({ ...subject, query }))
+    return new Survey(call, field, outlook, shortlist)
   }
 
   let survey = !pin && (path || isOrdered) ? await surveyOf(subject.query) : undefined
@@ -70,10 +84,19 @@ async function read(
   const { corrections } = decision
   await subject.lexicon.learn(call, corrections.values())
   const corrected = withCorrections(subject.query, corrections)
-  if (survey && isOrdered && corrections.size > 0) survey = await surveyOf(corrected)
+  if (survey && corrections.size > 0) survey = await surveyOf(corrected)
   const weighted = isOrdered
     ? await weigh(soughtIn(subject, corrected), survey ?? pin?.rarities ?? [])
     : undefined
-  const outlook = survey?.outlook
-  return { ...subject, corrections, relaxed: decision.relaxed, corrected, path, weighted, outlook }
+  const { outlook, context = call.plan.context(field) } = survey ?? {}
+  return {
+    ...subject,
+    corrections,
+    relaxed: decision.relaxed,
+    corrected,
+    path,
+    weighted,
+    outlook,
+    context,
+  }
 }

@@ -3,7 +3,7 @@ import { sql } from '@qbe-kit/sql'
 import type { Call } from '../../call/call.ts'
 import type { Outlook } from '../reading.ts'
 import { tsquery } from '../tsquery.ts'
-import { inScope } from './survey.ts'
+import { inScope } from './in-scope.ts'
 
 interface PlanNode {
   readonly 'Plan Rows': number

@@ -21,7 +21,7 @@ export async function spell(
     return call.query(sql`
       WITH qbe_rows AS MATERIALIZED (
         SELECT ${asStrings(source.fields)} AS strings
-        ${source.rows(sql`${source.vector} @@ ${hidden(tsquery(query))}`)})
+        ${source.rows(sql`${source.vector()} @@ ${hidden(tsquery(query))}`)})
       SELECT strings FROM qbe_rows LIMIT ${ROWS_TO_READ}`)
   }
   // Of a common word, the index lists the rows at the top levels much sooner than all its rows.

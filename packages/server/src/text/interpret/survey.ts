@@ -3,6 +3,8 @@ import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Call } from '../../call/call.ts'
 import type { Outlook } from '../reading.ts'
 import { hidden, tsquery } from '../tsquery.ts'
+import { inScope } from './in-scope.ts'
+import type { Shortlist } from './shortlist.ts'
 
 /** A condition on a row, given where its vector is and how to wrap each tsquery. */
 export type Probe = (context: HelperContext, planned: (query: Fragment) => Fragment) => Fragment
@@ -19,11 +21,6 @@ export const finding =
   (text: SearchedText, query: TextQuery): Probe =>
   (context, planned) =>
     text.where(query, context, planned)
-
-/** The rows in the caller's scope that meet a condition, and nothing else of the search. */
-export function inScope({ settings, scoped }: Call, condition: Fragment): Fragment {
-  return sql`FROM ${settings.table} WHERE ${scoped.scope ? sql.all(scoped.scope, condition) : condition}`
-}
 
 /** MATERIALIZED plans for all the rows, so it uses the index, but reads only those asked for. */
 export function cappedCount(rows: Fragment, cap: number): Fragment {
@@ -51,12 +48,23 @@ const GLANCE = 400
 export class Survey {
   readonly call: Call
   readonly outlook: Outlook
-  readonly context: HelperContext
+  readonly #field: Field
+  readonly #shortlist: Shortlist | undefined
 
-  constructor(call: Call, field: Field, outlook: Outlook) {
+  constructor(call: Call, field: Field, outlook: Outlook, shortlist?: Shortlist) {
     this.call = call
-    this.outlook = outlook
-    this.context = call.plan.context(field)
+    this.outlook = shortlist ? { ...outlook, isIndexed: false } : outlook
+    this.#field = field
+    this.#shortlist = shortlist
+  }
+
+  get context(): HelperContext {
+    return this.#shortlist?.context ?? this.call.plan.context(this.#field)
+  }
+
+  /** Call it before asking about lexemes that were not typed. */
+  async expect(query: string): Promise<void> {
+    await this.#shortlist?.add(query)
   }
 
   async count(questions: readonly Question[]): Promise<number[]> {

@@ -1,14 +1,15 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Subject } from '../reading.ts'
 import { anyOf, hidden, lexeme, startOf, tsquery } from '../tsquery.ts'
-import { cappedCount, inScope, SMALL_SCOPE, type Survey } from './survey.ts'
+import { inScope } from './in-scope.ts'
+import { cappedCount, SMALL_SCOPE, type Survey } from './survey.ts'
 
 // There is no list of words to keep current: the index itself is asked which words exist.
 
 /** Rows whose words can be searched: the registry's own, or those of a reference. */
 export interface WordSource {
   readonly rows: (condition: Fragment) => Fragment
-  readonly vector: Fragment
+  readonly vector: () => Fragment
   readonly fields: readonly Fragment[]
   readonly isIndexed: boolean
   /** Lexemes that the planner's statistics list, with their rows in the whole table. */
@@ -30,7 +31,7 @@ export async function wordSources(survey: Survey, { text, field }: Subject): Pro
   const { call, context, outlook } = survey
   const own: WordSource = {
     rows: (condition) => inScope(call, condition),
-    vector: context.expression,
+    vector: () => survey.context.expression,
     fields: text.fields,
     common:
       outlook.isIndexed && outlook.rows > SMALL_SCOPE && field.column
@@ -41,7 +42,7 @@ export async function wordSources(survey: Survey, { text, field }: Subject): Pro
   const referred = text.referred.map(({ reference, vector }) => ({
     rows: (condition: Fragment) =>
       sql`FROM (${reference.rows(context)}) AS qbe_other WHERE ${condition}`,
-    vector: vector(sql`qbe_text`),
+    vector: () => vector(sql`qbe_text`),
     fields: [sql`qbe_text`],
     isIndexed: outlook.isIndexed,
   }))
@@ -66,7 +67,7 @@ export async function findExisting(
   { isStart, cap }: { isStart: boolean; cap: number },
 ): Promise<Found[]> {
   const queryOf = isStart ? startOf : lexeme
-  const { rows, vector } = source
+  const [rows, vector] = [source.rows, source.vector()]
 
   /** The groups that some row has a member of, with their counts. */
   async function probe(groups: string[][], most: number): Promise<[string[], number][]> {
