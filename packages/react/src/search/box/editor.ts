@@ -26,9 +26,9 @@ export class LineEditor {
   private shown: Shown | undefined
   private readonly key: string
   private readonly name: string
-  private readonly show: (shown: Shown) => void
+  private readonly show: (shown: Shown | undefined) => void
 
-  constructor({ name }: FieldDescription, show: (shown: Shown) => void) {
+  constructor({ name }: FieldDescription, show: (shown: Shown | undefined) => void) {
     this.name = name
     this.key = keyOf(FIRST_ROW, name)
     this.show = show
@@ -42,7 +42,7 @@ export class LineEditor {
       !/^[<>]|\.\./.test(value) &&
       itemsOf(value).some((item) => !this.picked.has(item))
     const ready = finished.filter((filter) => !isToLookUp(filter)).map((filter) => filter.source)
-    // Back or Reset has put another search in the form since.
+    // A link or Reset has put another search in the form since.
     if (setup.store.draft.entries[this.key]?.value !== this.shown?.text) this.base = undefined
     this.apply(
       setup,
@@ -59,6 +59,12 @@ export class LineEditor {
   searchIn({ store, fields, model }: Setup): SearchState {
     const criteria = rowCriteria(store.draft, fields, FIRST_ROW)
     return this.base ?? model.check({ criteria, orderBy: store.current.orderBy })
+  }
+
+  /** The line belongs to the page that was left, even if the next one has the same words. */
+  readonly forget = (): void => {
+    this.trial = ''
+    this.show((this.shown = this.base = undefined))
   }
 
   get isTrying(): boolean {

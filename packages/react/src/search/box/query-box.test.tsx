@@ -64,6 +64,15 @@ it.each([150, false])(
   },
 )
 
+it('forgets a filter on trial after Back', async () => {
+  goTo('text=newt')
+  await type(' stars:>2')
+  await expectQuery('text=newt&stars.gt=2')
+  history.back()
+  await expectQuery('text=newt')
+  await until(() => expect(box()).toHaveValue('newt'))
+})
+
 it('reads a pasted line whole', async () => {
   await type(' {Backspace}')
   await user.paste('frog sort:-stars stars:<3')

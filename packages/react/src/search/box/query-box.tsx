@@ -53,8 +53,12 @@ export function QueryBox({ field, value, label, inputProps }: ControlProps): Rea
     const element = document.getElementById(form)
     const listener = (): unknown => finish()
     element?.addEventListener('submit', listener)
-    return () => element?.removeEventListener('submit', listener)
-  }, [form])
+    addEventListener('popstate', editor.forget)
+    return () => {
+      element?.removeEventListener('submit', listener)
+      removeEventListener('popstate', editor.forget)
+    }
+  }, [form, editor])
 
   // When the line is rewritten, a browser moves the caret to its end.
   const caret = shown?.caret
