@@ -17,13 +17,13 @@ import {
 import { root, run, startServer } from '../support/processes.ts'
 import { pack } from './tarballs.ts'
 
-const cwd = mkdtempSync(join(tmpdir(), 'qbe-kit-next-'))
-let postgres, server
+let cwd, postgres, server
 
 test.describe.configure({ mode: 'serial' })
 test.use({ timezoneId: 'America/New_York' })
 
 test.beforeAll(async () => {
+  cwd = mkdtempSync(join(tmpdir(), 'qbe-kit-next-'))
   postgres = await startPostgres()
   const env = { DATABASE_URL: postgres.url, NEXT_TELEMETRY_DISABLED: '1', NO_COLOR: '1' }
   const pnpm = (...args) => run('npx', ['--yes', 'pnpm@10', ...args], { cwd, env })
