@@ -98,6 +98,10 @@ describe.each([
     ['about', [{ body: 'about about about' }, { title: 'About', body: 'us' }]],
     ['the who', [{ title: 'Who is the king' }, { title: 'The Who' }]],
     ['widget', [{ title: 'Pragma widget', body: 'widget widget' }, { title: 'Widgets' }]],
+    [
+      'definition of plan',
+      [{ body: 'plan definition plan definition' }, { title: 'Definition of planet' }],
+    ],
     ['Filters', [{ title: 'Filter', body: 'filters filters' }, { title: 'Filters' }]],
     ['newt', [{ body: 'newt '.repeat(12) }, { title: 'Newt', body: filler(3000) }]],
     ['newt', [{ body: 'newton '.repeat(12) }, { body: `newt ${filler(500)}` }]],

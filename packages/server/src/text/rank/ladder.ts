@@ -62,7 +62,7 @@ export class Ladder {
     const hasAll = isRareAsTyped || reading.relaxed === 'few'
     this.#always = anyOf([
       ...[exact, ...near].map(lexeme),
-      narrowStart && !isTypedOften(terms) ? startOf(narrowStart) : '',
+      narrowStart ?? '',
       hasAll ? allOf(weighted.map(({ asTyped }) => asTyped)) : '',
     ])
   }

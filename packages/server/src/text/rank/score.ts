@@ -7,11 +7,13 @@ import { titlesOf } from './titles.ts'
 
 /** The words give a row at most 1.25. These come on top, and the large ones therefore decide. */
 const BONUS = {
-  title: 8,
-  nearTitle: 4,
+  title: 10,
+  nearTitle: 5,
   asTyped: 1.5,
   /** A little less, so `newt` gives "Crested newt", then "Newton", then rows that mention newts. */
   titleStart: 1.3,
+  /** After a whole word, the start of a title is no coincidence. */
+  narrowTitleStart: 1,
   near: 0.15,
   stopWordInTitle: 0.1,
 }
@@ -118,6 +120,8 @@ export function scoreParts(
     'as typed or title start',
     sql`CASE WHEN ${isAllTyped} THEN ${number(BONUS.asTyped)} ELSE ${bonus(startsTitle, BONUS.titleStart)} END`,
   ])
+  if (titles.narrowStart)
+    parts.push(['title start', bonus(has(titles.narrowStart), BONUS.narrowTitleStart)])
   const nearTitle = bonus(
     sql.any(has(anyOf(titles.near.map(lexeme))), titles.isSameStemmed),
     BONUS.nearTitle,

@@ -13,7 +13,7 @@ export interface Titles {
   readonly isSameStemmed: Fragment
   /** How a title starts that the last word is still being typed for. */
   readonly start: string | undefined
-  /** The same, if it has a whole word that is no stop word, so that few titles start so. */
+  /** A tsquery for titles that complete the last word, after a whole one that is no stop word. */
   readonly narrowStart: string | undefined
 }
 
@@ -27,6 +27,7 @@ export function titlesOf(reading: Reading): Titles {
     titleLexeme(terms.flatMap((term) => choose(term) ?? term.words).map(fold))
   const withCorrections = titleOf(reading, corrections)
   const start = terms.at(-1)?.completes ? withCorrections : undefined
+  const isNarrow = terms.slice(0, -1).some((term) => !isStopWord(term, lexicon))
   return {
     exact: titleOf(reading),
     near: [
@@ -41,7 +42,10 @@ export function titlesOf(reading: Reading): Titles {
       terms.flatMap(({ words }) => words),
     ),
     start,
-    narrowStart: terms.slice(0, -1).some((term) => !isStopWord(term, lexicon)) ? start : undefined,
+    narrowStart:
+      start && isNarrow
+        ? allOf([startOf(start), `!${lexeme(start)}`, `!${startOf(`${start} `)}`])
+        : undefined,
   }
 }
 
