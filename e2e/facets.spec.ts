@@ -56,7 +56,7 @@ test('a value is excluded in one click, alone or beside included ones', async ({
 test('an operator menu shows when its field is in use or focused', async ({ page, wiki }) => {
   const shown = () =>
     page
-      .locator('.qbe-operator')
+      .locator('.qbe-match select')
       .evaluateAll((menus) =>
         menus
           .filter((menu) => menu.checkVisibility({ opacityProperty: true }))
