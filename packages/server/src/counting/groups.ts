@@ -43,16 +43,18 @@ export function topOf(groups: Fragment, limit: number): Fragment {
 }
 
 /** A row counts once for each of its items. */
-function itemsOf({ each, keep, words }: FacetSource, rows: Fragment): Fragment {
+function itemsOf({ each, keep, words }: FacetSource, rows: Fragment, isSample: boolean): Fragment {
   // As a WHERE, the planner would expect next to no items, and sort them instead of hashing.
   const kept = keep
     ? sql`CASE WHEN ${keep(sql`qbe_item`, sql`qbe_value`)} THEN qbe_item END`
     : sql`qbe_item`
   const items = each ? sql`DISTINCT ${each(sql`qbe_value`)}` : sql`qbe_value`
-  // Lists repeat, so each is taken apart once. A user's own list may be of a type with no equality.
-  const lists = words
-    ? counted(rows)
-    : sql`(SELECT qbe_value, 1 AS qbe_count FROM ${rows} AS qbe_read)`
+  // Lists repeat among many rows, so each is taken apart once. A sample has too few to be sure of a
+  // gain, and a user's own list may be of a type with no equality.
+  const lists =
+    words && !(each && isSample)
+      ? counted(rows)
+      : sql`(SELECT qbe_value, 1 AS qbe_count FROM ${rows} AS qbe_read)`
   return sql`(
     SELECT ${kept} AS qbe_value, sum(qbe_count) AS qbe_count
     FROM ${lists} AS qbe_lists, LATERAL (SELECT ${items} AS qbe_item) AS qbe_items
@@ -68,10 +70,10 @@ export function groupTally(source: FacetSource, { limit, chosen = [], test }: Wa
   const passes = test?.(sql`(to_jsonb(qbe_value) #>> '{}')`) ?? sql`TRUE`
   return {
     value: source.value,
-    summarize(rows) {
+    summarize(rows, isSample) {
       const values = sql`(
         SELECT qbe_value, qbe_count, NULL::text AS qbe_label, ${isChosen} AS qbe_chosen
-        FROM ${each || keep ? itemsOf(source, rows) : counted(rows)} AS qbe_values
+        FROM ${each || keep ? itemsOf(source, rows, isSample) : counted(rows)} AS qbe_values
         WHERE qbe_value IS NOT NULL AND (${passes})
       )`
       return topOf(fold ? folded(values, fold(sql`qbe_value`)) : values, limit)
