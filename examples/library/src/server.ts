@@ -41,7 +41,7 @@ async function list(query: string): Promise<Listing> {
     { db },
   )
   const names = Object.entries(facets).map(
-    ([name, facet]) => [name, facet?.values as Named[]] as const,
+    ([name, facet]) => [name, facet.values as Named[]] as const,
   )
   return { query, hits, names: Object.fromEntries(names) }
 }

@@ -57,7 +57,8 @@ export function TagsControl(props: TagsProps): ReactNode {
           ...(findKey && { name: undefined }),
           type: 'text',
           autoComplete: 'off',
-          placeholder: setup.messages.placeholder(field) ?? setup.messages[findKey ? 'findName' : 'addTag'],
+          placeholder:
+            setup.messages.placeholder(field) ?? setup.messages[findKey ? 'findName' : 'addTag'],
           value: text,
           onChange: ({ target }) => setText(target.value),
           // Text left in the box is part of the search, as it is without JavaScript.
