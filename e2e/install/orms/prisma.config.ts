@@ -28,5 +28,6 @@ export default defineConfig({
   experimental: { adapter: true },
   engine: 'js',
   schema: 'schema.prisma',
-  adapter: async () => new PrismaPg({ connectionString: process.env.DATABASE_URL, allowExitOnIdle: true }),
+  adapter: async () =>
+    new PrismaPg({ connectionString: process.env.DATABASE_URL, allowExitOnIdle: true }),
 })
