@@ -1,7 +1,7 @@
-export { createSearch } from './create-search.ts'
-export { createExportHandler, type ExportOptions } from './export/handler.ts'
-export type { Scope, SearchLimits, SearchOptions, StatementEvent } from './options.ts'
-export { searchProcedures, type SearchProcedures } from './procedures.ts'
+export { createSearch } from './search/create-search.ts'
+export { createExportHandler, type ExportOptions } from './search/export/handler.ts'
+export type { Scope, SearchLimits, SearchOptions, StatementEvent } from './search/options.ts'
+export { searchProcedures, type SearchProcedures } from './search/procedures.ts'
 export type {
   BoundSearch,
   CallOptions,
@@ -13,6 +13,6 @@ export type {
   StreamInput,
   StreamOptions,
   SuggestInput,
-} from './search.ts'
+} from './search/search.ts'
 export { applyRegistry } from './schema/apply/apply-registry.ts'
 export type { ApplyEvent, ApplyOptions, ApplyResult } from './schema/apply/options.ts'

@@ -1,12 +1,12 @@
 import { parseQuery, QbeError, type Qbe } from '@qbe-kit/core'
 import type { Database } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
-import { createSearch } from '../../create-search.ts'
+import { createSearch } from '../../search/create-search.ts'
 import { requireRelation } from '../../schema/catalog.ts'
 import { placedFields } from '../../schema/needs.ts'
-import type { ExplainRow } from '../../schema/query-plan.ts'
-import type { SearchOptions } from '../../options.ts'
-import type { FindInput } from '../../search.ts'
+import type { ExplainRow } from '../../search/call/query-plan.ts'
+import type { SearchOptions } from '../../search/options.ts'
+import type { FindInput } from '../../search/search.ts'
 import {
   plural,
   textOf,

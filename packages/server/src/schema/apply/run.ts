@@ -2,7 +2,7 @@ import { QbeError } from '@qbe-kit/core'
 import type { Queryable } from '@qbe-kit/pg'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { quietly } from '../../call/failure.ts'
+import { quietly } from '../../search/call/failure.ts'
 import { attempt, inTransaction, isRefusal, type Refusal } from '../connection.ts'
 import type { ApplyEvent, ApplyOptions, ApplyResult } from './options.ts'
 

@@ -1,1 +1,0 @@
-export { nodesOf, type ExplainRow, type PlanNode } from '../call/query-plan.ts'
