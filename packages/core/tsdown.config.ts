@@ -1,8 +1,9 @@
 import { defineConfig } from 'tsdown'
 
-export default defineConfig({
-  entry: 'src/index.ts',
-  platform: 'neutral',
-  fixedExtension: false,
-  dts: true,
-})
+const shared = { entry: 'src/index.ts', platform: 'neutral', fixedExtension: false } as const
+
+export default defineConfig([
+  // A file for each module lets a bundler drop the helpers that a registry does not use.
+  { ...shared, dts: false, unbundle: true },
+  { ...shared, dts: { emitDtsOnly: true } },
+])
