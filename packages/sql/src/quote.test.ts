@@ -88,8 +88,8 @@ it('keeps a negative number a number, wherever it stands', async () => {
   expect(await valueOf(sql`${sql.escape(-2147483648)}::int::text`)).toBe('-2147483648')
   expect(await valueOf(sql.raw(sql`${-1}::text`.inline()))).toBe('-1')
   await db.transaction(async (tx) => {
-    await tx.execute(sql`SET LOCAL extra_float_digits = ${sql.escape(-1)}`)
-    expect(await valueOf(sql`current_setting('extra_float_digits')`, tx)).toBe('-1')
+    await tx.execute(sql`SET LOCAL log_parameter_max_length_on_error = ${sql.escape(-1)}`)
+    expect(await valueOf(sql`current_setting('log_parameter_max_length_on_error')`, tx)).toBe('-1')
   })
 })
 
