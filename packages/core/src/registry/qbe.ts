@@ -35,7 +35,10 @@ export interface Qbe<TCriteria = AnyCriteria, Sortable extends string = string> 
   orderBy(orderBy?: OrderOf<Sortable>, criteria?: TCriteria, options?: SqlOptions): Fragment
   /** Statements to run before `indexSql()`: extensions, functions, generated columns. */
   setupSql(): string[]
-  /** `CREATE INDEX CONCURRENTLY` statements to run one by one; for all helpers if none is named. */
+  /**
+   * `CREATE INDEX CONCURRENTLY` statements to run one by one; for all helpers if none is named. The
+   * function that an index for `suggest` needs comes first.
+   */
   indexSql(...names: Exclude<keyof TCriteria & string, `$${string}`>[]): string[]
 
   // The rest is for programs that run searches or manage a schema.
