@@ -131,7 +131,7 @@ describe.each([
   })
 
   it('marks the title, and the passage with most of the words', async () => {
-    const body = `A red door. ${filler(200)} and a red newt swims. ${filler(200)}`
+    const body = `A red door. ${filler(900)} and a red newt swims. ${filler(200)}`
     const { search } = await open([{ title: 'Newts <b>', body }])
     for (const [text, title, mark] of [
       ['red newt', '[Newts] <b>', '[red] [newt]'],
