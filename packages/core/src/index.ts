@@ -8,6 +8,7 @@ export type {
   OrderOf,
   SearchState,
   All,
+  Bounds,
   Missing,
   Range,
 } from './criteria/types.ts'
