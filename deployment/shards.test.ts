@@ -53,7 +53,9 @@ it.each([
   [{ labels: ['t7', 't8'] }, false],
   [{ words: 'w123' }, false],
 ])('sends %j to the shards: %s', async (criteria, isPushedDown) => {
-  const { text, values } = await search.statement({ criteria })
+  // Its score has filters of its own, which are not the search's.
+  const orderBy = criteria.box ? ['team'] : undefined
+  const { text, values } = await search.statement({ criteria, orderBy })
   const { rows } = await front.db.pool.query(`EXPLAIN (VERBOSE) ${text}`, values)
   const plan = rows.map((row) => row['QUERY PLAN'])
   const remote = plan.filter((line) => line.includes('Remote SQL'))

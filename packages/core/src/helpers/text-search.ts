@@ -9,7 +9,7 @@ import { wantedTerms } from '../text-search/query/tree.ts'
 import { refer } from '../text-search/referred.ts'
 import { searchedText } from '../text-search/searched-text.ts'
 import { storedVector } from '../text-search/words/stored-vector.ts'
-import { inlineVector } from '../text-search/words/vector.ts'
+import { inlineVector, type Vector } from '../text-search/words/vector.ts'
 import { UNSTORABLE } from '../values/clean-text.ts'
 import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
@@ -66,13 +66,13 @@ export function textSearch(
 
     const config = sql.escape(language)
     const vector = (options.stored ? storedVector : inlineVector)(parts, config)
+    const vectorOf = (name: Fragment): Required<Vector> =>
+      inlineVector([{ weight: 'A', fields: [name] }], config)
     const referred = references.map((name) => {
       const { reference, expression } = source.sibling?.(name) ?? {}
       if (!reference || !expression)
         return refuse(`has "${name}" in references, which is no reference`)
-      const vectorOf = (text: Fragment): Fragment =>
-        inlineVector([{ weight: 'A', fields: [text] }], config).expression
-      return refer(reference, expression, vectorOf)
+      return refer(reference, expression, (name) => vectorOf(name).expression)
     })
     const all = parts.flatMap((part) => part.fields)
     const title = parts[0]?.weight === 'A' ? all[0] : undefined
@@ -105,7 +105,11 @@ export function textSearch(
     return {
       control: 'search',
       text,
-      ...vector,
+      expression: vector.expression,
+      setup: [
+        ...(options.stored || options.index !== false ? vector.setup : []),
+        ...referred.flatMap(({ reference }) => vectorOf(reference.text).setup),
+      ],
       expressionType: 'tsvector',
       verbatim: false,
       example: 'text',
@@ -124,10 +128,10 @@ export function textSearch(
         return sql`ts_rank(${expression}, ${query}, 1)`
       },
       index: (context) => [
-        { on: context.expression, using: 'gin', statistics: STATISTICS_TARGET },
-        ...referred.map(({ reference, vector: vectorOf }) => ({
+        { on: vector.indexed ?? context.expression, using: 'gin', statistics: STATISTICS_TARGET },
+        ...referred.map(({ reference }) => ({
           table: reference.table,
-          on: vectorOf(reference.text),
+          on: vectorOf(reference.text).indexed,
           using: 'gin' as const,
         })),
       ],

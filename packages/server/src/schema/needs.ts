@@ -9,6 +9,8 @@ export interface Need {
   readonly name: string
   readonly definition: string
   readonly tuning?: string
+  /** The statements for the functions that it calls whose names hold their hash, by name. */
+  readonly functions?: ReadonlyMap<string, string>
   readonly helpers: string[]
   readonly claims: string[]
 }
@@ -41,12 +43,20 @@ export function setupOf(registries: readonly NamedRegistry[]): string[] {
   return [...new Set(steps.filter(({ kind }) => kind === 'setup').map((step) => step.sql))]
 }
 
+function functionsIn(definition: string, setup: readonly string[]): Map<string, string> {
+  const named = setup.map(
+    (text) => [/FUNCTION (qbe_\w+_[\da-f]{8})\(/.exec(text)?.[1] ?? '', text] as const,
+  )
+  return new Map(named.filter(([name]) => name !== '' && definition.includes(name)))
+}
+
 /** What the registries need, by table. A table that they search is listed even if it needs nothing. */
 export async function readNeeds(
   db: Queryable,
   registries: readonly NamedRegistry[],
 ): Promise<TableNeeds[]> {
   const tables = new Map<number, TableNeeds>()
+  const setup = setupOf(registries)
   async function needsOf(table: TableName): Promise<TableNeeds> {
     const relation = await requireRelation(db, table)
     const needs = tables.get(relation.oid) ?? { relation, columns: [], indexes: [] }
@@ -66,6 +76,7 @@ export async function readNeeds(
         name,
         definition,
         tuning,
+        functions: functionsIn(definition, setup),
         helpers: [],
         claims: [],
       }

@@ -28,7 +28,7 @@ const OR_GO_WITHOUT = 'or give the helper index: false.'
 
 function obstacleOf({ code, message }: Refusal, definition: string): Obstacle | undefined {
   if (code === '42P17') {
-    const isText = definition.includes('to_tsvector(')
+    const isText = /to_tsvector\(|qbe_text_vector_/.test(definition)
     const way = isText
       ? 'For an enum or an array, use textSearch with stored: true'
       : 'Use immutable functions only'
@@ -55,13 +55,17 @@ export async function probe(
   db: Queryable,
   relation: Relation,
   kind: 'index' | 'column',
-  { definition }: Pick<Need, 'definition'>,
+  { definition, functions }: Pick<Need, 'definition' | 'functions'>,
 ): Promise<Probe> {
   // Under the table's own name, which an expression may use.
   const copy = sql.identifier('pg_temp', relation.name)
   const made = await attempt(
     inTransaction(db, 'ROLLBACK', async () => {
       await db.execute(sql`CREATE TABLE ${copy} (LIKE ${identifierOf(relation)})`)
+      for (const [name, create] of functions ?? []) {
+        const absent = await db.query(sql`SELECT WHERE to_regproc(${name}) IS NULL`)
+        if (absent.length > 0) await db.execute(sql.raw(create))
+      }
       await withExtensions(db, () =>
         db.execute(
           kind === 'index'

@@ -96,12 +96,13 @@ export function folded(text: Fragment): Fragment {
   )
 }
 
+export const isSimple = (language: Fragment): boolean => language.inline() === "'simple'"
+
 /** Each word as it is written and as its stem, at the same position, as the text of a tsvector. */
 export function lexemes(spaced: Fragment, language: Fragment): Fragment {
   const parsed = (config: Fragment): Fragment => sql`to_tsvector(${config}, ${spaced})::text`
   const written = parsed(sql`'simple'`)
-  const both =
-    language.inline() === "'simple'" ? written : sql`${written} || ' ' || ${parsed(language)}`
+  const both = isSimple(language) ? written : sql`${written} || ' ' || ${parsed(language)}`
   return sql`(${both}) ${UNICODE}`
 }
 

@@ -1,5 +1,6 @@
 import { defineQbe, textSearch } from '@qbe-kit/core'
 import { openDatabase } from '@qbe-kit/dev/testing'
+import { sql } from '@qbe-kit/sql'
 import { describe, expect, it } from 'vitest'
 import { openSearch, shown } from './testing/searches.ts'
 
@@ -160,6 +161,21 @@ describe.each([
     const [hit] = (await search.find({ criteria: { text } })).hits
     expect(shown(hit.snippets.text)).toBe(expected)
   })
+})
+
+it('uses the index of an unstored search of many fields', async () => {
+  await database.run(
+    'CREATE TABLE wide (id int PRIMARY KEY, a varchar(40), b text COLLATE "C", c int, doc jsonb)',
+    `INSERT INTO wide SELECT id, 'row ' || id, 'b', id, '{"x": "y"}' FROM generate_series(1, 400) AS id`,
+  )
+  const text = textSearch({ A: ['a', 'b'], B: 'c', C: "doc->'x'", D: ['doc', 'a || b'] }, 'english')
+  const qbe = defineQbe({ table: 'wide', key: 'id', helpers: { text } })
+  await database.run(qbe.setupSql(), qbe.indexSql(), 'ANALYZE wide')
+  const plan = await database.db.query(
+    sql`EXPLAIN SELECT FROM wide WHERE ${qbe.where({ text: '"377"' })}`,
+  )
+  expect(JSON.stringify(plan)).toContain('Bitmap Index Scan on qbe_wide_text')
+  expect(await database.ids(qbe, { text: '"377"' })).toEqual([377])
 })
 
 it('reads columns of any type', async () => {
