@@ -14,7 +14,7 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['{packages,apps,examples,tools}/*/src/**/*.test.{ts,tsx}', 'contract/*.test.ts'],
+    include: ['{packages,apps,examples,tools}/*/src/**/*.test.{ts,tsx}', 'contract/**/*.test.ts'],
     globalSetup: 'tools/dev/src/vitest-setup.ts',
     testTimeout: 60_000,
     hookTimeout: 120_000,
