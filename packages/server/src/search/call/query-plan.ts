@@ -1,8 +1,14 @@
+import { sql, type Fragment } from '@qbe-kit/sql'
+import type { Call } from './call.ts'
+
 /** One node of `EXPLAIN (FORMAT JSON)`, as far as it is read here. */
 export interface PlanNode {
   readonly 'Node Type': string
+  readonly 'Plan Rows': number
   readonly 'Index Name'?: string
   readonly 'Index Cond'?: string
+  readonly Filter?: string
+  readonly Alias?: string
   readonly Plans?: readonly PlanNode[]
 }
 
@@ -15,3 +21,19 @@ export const nodesOf = (node: PlanNode): PlanNode[] => [
   node,
   ...(node.Plans ?? []).flatMap(nodesOf),
 ]
+
+/** Plans each condition on the search's table. It is one statement, and reads no row. */
+export async function planEach(
+  call: Call,
+  conditions: readonly Fragment[],
+): Promise<readonly PlanNode[]> {
+  const { table } = call.settings
+  const selects = conditions.map((where) => sql`ARRAY(SELECT 1 FROM ${table} WHERE ${where})`)
+  const { 'QUERY PLAN': explained } = await call.one<ExplainRow | { 'QUERY PLAN': string }>(
+    sql`EXPLAIN (FORMAT JSON) SELECT ${sql.list(selects)}`,
+  )
+  // The app may have a loader that leaves JSON as text.
+  const [{ Plan: root }] =
+    typeof explained === 'string' ? (JSON.parse(explained) as ExplainRow['QUERY PLAN']) : explained
+  return root.Plans ?? []
+}

@@ -1,7 +1,7 @@
-import { sql, type Fragment } from '@qbe-kit/sql'
+import type { Fragment } from '@qbe-kit/sql'
 import { hash, randomUUID } from 'node:crypto'
 import type { Call } from '../call/call.ts'
-import { nodesOf, type ExplainRow, type PlanNode } from '../call/query-plan.ts'
+import { nodesOf, planEach, type PlanNode } from '../call/query-plan.ts'
 
 /** What the planner expects of a condition. It steers the work, and is never an answer. */
 export interface Guess {
@@ -14,26 +14,15 @@ export interface Guess {
   readonly lookUps: string
 }
 
-interface CostedNode extends PlanNode {
-  readonly 'Plan Rows': number
-  readonly Alias?: string
-}
-
-/** Plans all the conditions in one statement, and reads no row. */
 export async function guessEach(call: Call, conditions: readonly Fragment[]): Promise<Guess[]> {
-  const { table, qbe } = call.settings
-  const selects = conditions.map((where) => sql`ARRAY(SELECT 1 FROM ${table} WHERE ${where})`)
-  const explained = await call.one<ExplainRow>(
-    sql`EXPLAIN (FORMAT JSON) SELECT ${sql.list(selects)}`,
-  )
-  const name = [qbe.table].flat().at(-1) ?? ''
+  const name = [call.settings.qbe.table].flat().at(-1) ?? ''
   // Each further use of the table, and each partition, is numbered.
-  const isOurs = ({ Alias = '' }: CostedNode): boolean =>
+  const isOurs = ({ Alias = '' }: PlanNode): boolean =>
     Alias.startsWith(name) && /^(_\d+)*$/.test(Alias.slice(name.length))
-  return (explained['QUERY PLAN'][0].Plan.Plans ?? []).map((top) => {
-    const nodes = nodesOf(top) as CostedNode[]
+  return (await planEach(call, conditions)).map((top) => {
+    const nodes = nodesOf(top)
     return {
-      rows: (top as CostedNode)['Plan Rows'],
+      rows: top['Plan Rows'],
       // An empty partition is always scanned, and is expected to give one row.
       scansTable: nodes.some(
         (node) =>

@@ -1,23 +1,16 @@
 import type { Field } from '@qbe-kit/core'
 import { sql } from '@qbe-kit/sql'
 import type { Call } from '../../call/call.ts'
+import { nodesOf, planEach, type PlanNode } from '../../call/query-plan.ts'
 import type { Outlook } from '../reading.ts'
 import { tsquery } from '../tsquery.ts'
-import { inScope } from './in-scope.ts'
-
-interface PlanNode {
-  readonly 'Plan Rows': number
-  readonly 'Index Cond'?: string
-  readonly Filter?: string
-  readonly Plans?: readonly PlanNode[]
-}
+import { withinScope } from './in-scope.ts'
 
 /** No row has it, since words have no spaces. */
 const UNHEARD_OF = "'qbe unheard'"
 
 const testsIt = (node: PlanNode, how: 'Index Cond' | 'Filter'): boolean =>
-  (node[how]?.includes(UNHEARD_OF) ?? false) ||
-  (node.Plans ?? []).some((inner) => testsIt(inner, how))
+  nodesOf(node).some((each) => each[how]?.includes(UNHEARD_OF))
 
 /** One EXPLAIN, which reads no row and needs no right beyond the search's own. */
 export async function readOutlook(
@@ -27,25 +20,13 @@ export async function readOutlook(
 ): Promise<Outlook> {
   const { expression } = call.plan.context(field)
   const distinct = [...new Set(queries)]
-  const sources = [
-    inScope(call, sql`TRUE`),
-    sql`FROM ${call.settings.table} WHERE ${call.where({ except: field.about.name })}`,
+  const [all, filtered, unheard, ...others] = (await planEach(call, [
+    withinScope(call, sql`TRUE`),
+    call.where({ except: field.about.name }),
     ...[UNHEARD_OF, ...distinct].map((query) =>
-      inScope(call, sql`${expression} @@ ${tsquery(query)}`),
+      withinScope(call, sql`${expression} @@ ${tsquery(query)}`),
     ),
-  ]
-  const { 'QUERY PLAN': explained } = await call.one<{ 'QUERY PLAN': unknown }>(
-    sql`EXPLAIN (FORMAT JSON) SELECT ${sql.list(sources.map((rows) => sql`ARRAY(SELECT 1 ${rows})`))}`,
-  )
-  const [{ Plan: root }] = (typeof explained === 'string' ? JSON.parse(explained) : explained) as [
-    { Plan: PlanNode },
-  ]
-  const [all, filtered, unheard, ...others] = root.Plans as [
-    PlanNode,
-    PlanNode,
-    PlanNode,
-    ...PlanNode[],
-  ]
+  ])) as [PlanNode, PlanNode, PlanNode, ...PlanNode[]]
   const uncommon = unheard['Plan Rows']
   const common = new Map<string, number>()
   distinct.forEach((query, at) => {
