@@ -68,7 +68,7 @@ const MOST_TOGETHER = 6
 
 /**
  * A facet with a criterion of its own counts other rows than the rest do. Where text is what makes
- * them dear to find, one reading takes in the rows that fail at most one such criterion.
+ * them slow to find, one reading takes in the rows that fail at most one such criterion.
  */
 export async function readTogether(
   call: Call,

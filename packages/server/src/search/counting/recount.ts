@@ -5,7 +5,7 @@ import { locateExtensions } from '../call/extensions.ts'
 import type { Entry } from './entries.ts'
 import { groupTally, type Group } from './groups.ts'
 import { tallyMatches } from './population.ts'
-import { isDear, survey } from './survey.ts'
+import { isSlowToTest, survey } from './survey.ts'
 
 /** Each one is a condition, tested on every row that any of its batch finds. */
 const MOST_RECOUNTED = 256
@@ -18,7 +18,7 @@ export async function recount(
   where: Fragment,
   entries: readonly Entry[],
 ): Promise<Entry[]> {
-  const isWorthIt = !call.plan.filters.some(isDear)
+  const isWorthIt = !call.plan.filters.some(isSlowToTest)
   const doubtful = entries
     .filter(({ doubt }) => doubt === 'finds others' || (doubt && isWorthIt))
     .slice(0, MOST_RECOUNTED)

@@ -25,17 +25,17 @@ const FEW = 5000
 const COST = { fetch: 1.5, entry: 0.1, test: 0.3, join: 3, vector: 1, vectorPerKilobyte: 1.5 }
 
 /** The planner takes a test of text to be as quick as one of numbers, and often misjudges its rows. */
-export const isDear = ({ field: { definition } }: Filter): boolean =>
+export const isSlowToTest = ({ field: { definition } }: Filter): boolean =>
   Boolean(definition.ranked) || Boolean(definition.costly)
 
 export const isLedByText = (call: Call): boolean =>
-  call.plan.filters.some((filter) => isDear(filter) && narrows(filter))
+  call.plan.filters.some((filter) => isSlowToTest(filter) && narrows(filter))
 
 export async function survey(call: Call, where: Fragment): Promise<Survey> {
   const guessed = await guess(call, where)
   const isSmall =
     guessed.rows <= Math.min(call.settings.limits.exactCount, FEW) &&
-    !call.plan.filters.some(isDear)
+    !call.plan.filters.some(isSlowToTest)
   return { ...guessed, where, extent: isSmall ? 'unmeasured' : await measureTable(call) }
 }
 

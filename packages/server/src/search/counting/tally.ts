@@ -21,7 +21,7 @@ export interface Tallied {
 }
 
 /** The rows to read. */
-export interface Reading {
+interface RowSource {
   readonly select: (columns: Fragment) => Fragment
   /** With more rows than this, the reading is given up. */
   readonly most?: number
@@ -32,7 +32,7 @@ export interface Reading {
 /** One statement finds the rows once, however many passes and tallies there are. */
 export async function readTallies(
   call: Call,
-  { select, most = Infinity, isSample = false }: Reading,
+  { select, most = Infinity, isSample = false }: RowSource,
   passes: readonly Pass[],
 ): Promise<Tallied[] | undefined> {
   const columns: Fragment[] = []

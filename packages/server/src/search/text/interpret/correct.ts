@@ -4,7 +4,7 @@ import { titleOf } from '../subject.ts'
 import { anyOf, lexeme, startOf } from '../tsquery.ts'
 import { slipsFrom, twoSlipsFrom } from './edits.ts'
 import { spell } from './spell.ts'
-import { EVERYTHING, finding, matching, NOTHING, type Probe, type Survey } from './survey.ts'
+import { EVERYTHING, finding, matching, NOTHING, type Probe, type Census } from './census.ts'
 import { findExisting, wordSources, type Found, type WordSource } from './vocabulary.ts'
 
 /** A word that rows do have is corrected only to one that this many times more rows have. */
@@ -19,7 +19,7 @@ const FINALISTS = 6
 const COUNTED = 300
 
 /** The most rows that a word can be in, and still be suspected of being a common typo. */
-export const rarity = ({ outlook }: Survey): number =>
+export const rarity = ({ outlook }: Census): number =>
   Math.max(3, Math.round(outlook.rows / 10_000))
 
 export const isCorrectable = ({ words, isQuoted, completes }: TextTerm): boolean =>
@@ -42,16 +42,16 @@ export function withCorrections(query: TextQuery, corrections: Corrections): Tex
 /** Corrects the words that no row has or few rows have, given with their counts. */
 export async function correct(
   subject: Subject,
-  survey: Survey,
+  census: Census,
   suspects: readonly (readonly [TextTerm, number])[],
 ): Promise<Corrections> {
   const corrections = new Map<string, string>()
   const rarestFirst = suspects.toSorted(([, a], [, b]) => a - b).slice(0, MAX_CORRECTED)
-  const sources = suspects.length > 0 ? await wordSources(survey, subject) : []
+  const sources = suspects.length > 0 ? await wordSources(census, subject) : []
   for (const [term, rows] of rarestFirst) {
-    const guesses = await guess(subject, survey, sources, [term, rows])
-    const best = await choose(subject, survey, term, guesses, corrections)
-    if (best) corrections.set(term.words.join(), await spell(survey, subject.text, best))
+    const guesses = await guess(subject, census, sources, [term, rows])
+    const best = await choose(subject, census, term, guesses, corrections)
+    if (best) corrections.set(term.words.join(), await spell(census, subject.text, best))
   }
   return corrections
 }
@@ -61,7 +61,7 @@ type Guess = Found & { readonly odds: number }
 /** The likeliest words that exist. */
 async function guess(
   { text }: Subject,
-  survey: Survey,
+  census: Census,
   sources: readonly WordSource[],
   [term, rows]: readonly [TextTerm, number],
 ): Promise<Guess[]> {
@@ -71,9 +71,9 @@ async function guess(
   const cap = Math.max(COUNTED, rows * FAR_RARER)
   async function existing(chances: Map<string, number>, isStart = false): Promise<Guess[]> {
     const guesses: Guess[] = []
-    await survey.expect(anyOf(Array.from(chances.keys(), isStart ? startOf : lexeme)))
+    await census.expect(anyOf(Array.from(chances.keys(), isStart ? startOf : lexeme)))
     for (const source of sources) {
-      for (const found of await findExisting(survey, source, [...chances.keys()], {
+      for (const found of await findExisting(census, source, [...chances.keys()], {
         isStart,
         cap,
       })) {
@@ -86,7 +86,7 @@ async function guess(
 
   const guesses = await existing(slipsFrom(word))
   // A spelling that hardly any row has may itself be a typo, so the search goes on.
-  if (rows === 0 && guesses.every((found) => found.rows <= rarity(survey))) {
+  if (rows === 0 && guesses.every((found) => found.rows <= rarity(census))) {
     const mayHaveTwo = length >= SHORTEST.twoSlips && length <= LONGEST.twoSlips
     const farther = [
       ...(mayHaveTwo ? await existing(twoSlipsFrom(word)) : []),
@@ -106,14 +106,14 @@ const likeliestFirst = (a: Guess, b: Guess): number =>
 /** The other words decide: a guess gains by the rows that have them too, and by making a title. */
 async function choose(
   subject: Subject,
-  survey: Survey,
+  census: Census,
   term: TextTerm,
   guesses: readonly Guess[],
   earlier: Corrections,
 ): Promise<Guess | undefined> {
   const { text, query } = subject
   if (guesses.length < 2 && text.referred.length === 0) return guesses[0]
-  const counts = await survey.count(
+  const counts = await census.count(
     guesses.flatMap(({ lexeme: meant, isStart }): [Probe, number][] => {
       const corrections = new Map([...earlier, [term.words.join(), meant]])
       const alone: TextTerm = { ...term, words: [meant], completes: isStart ? 'star' : undefined }

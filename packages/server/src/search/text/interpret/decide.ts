@@ -11,8 +11,8 @@ import {
   SMALL_SCOPE,
   type Question,
   type Shortcut,
-  type Survey,
-} from './survey.ts'
+  type Census,
+} from './census.ts'
 
 export const AS_TYPED: Decision = { corrections: new Map(), relaxed: undefined }
 
@@ -24,15 +24,15 @@ const MOST_FOUND = 300
 /** The levels from this one up hold few rows, and nearly every word that is in a title. */
 const HIGH_LEVEL = 8
 
-export async function decide(subject: Subject, survey: Survey): Promise<Decision> {
+export async function decide(subject: Subject, census: Census): Promise<Decision> {
   const { text, query, lexicon, typed } = subject
-  const { outlook, call } = survey
+  const { outlook, call } = census
   const sought = soughtIn(subject, query)
   const mayRelax = text.relaxes && relaxed(query, lexicon) !== query
   // To whoever pasted it, an address is one word.
   const asked = Math.min(wordsAtOnce(query, lexicon), typed.split(/\s+/).length)
   const enough = asked > FEW_WORDS ? ENOUGH_ROWS : 1
-  const rare = sought.length <= MOST_WORDS_TO_DOUBT ? rarity(survey) : 0
+  const rare = sought.length <= MOST_WORDS_TO_DOUBT ? rarity(census) : 0
   const isCommon = ({ asTyped }: Sought): boolean =>
     outlook.rows > SMALL_SCOPE && outlook.common.has(asTyped)
   const doubted = sought
@@ -48,43 +48,43 @@ export async function decide(subject: Subject, survey: Survey): Promise<Decision
     finding(text, enough > 1 ? longestBranch(wanted, lexicon) : wanted),
     enough,
     wanted.kind === 'all' && isPlain(wanted)
-      ? shortcutTo(subject, survey, soughtIn(subject, wanted))
+      ? shortcutTo(subject, census, soughtIn(subject, wanted))
       : undefined,
   ]
-  const counts = await survey.count([
+  const counts = await census.count([
     mayRelax ? hasAll(query) : [NOTHING, 1],
     [doubted.length > 0 ? matching(lexeme(titleOf(subject))) : NOTHING, 1],
-    ...doubted.map((word) => asWritten(subject, survey, word, rare + 1)),
+    ...doubted.map((word) => asWritten(subject, census, word, rare + 1)),
   ])
   let [found = 0] = counts
   const isTitle = counts[1] === 1
   const unusual = doubted.filter((_, at) => !isTitle && (counts[at + 2] ?? 0) <= rare)
   // A typo can share its stem with a real word: goverment with governess.
-  const finds = await survey.count(unusual.map(({ term }) => [finding(text, term), MOST_FOUND]))
+  const finds = await census.count(unusual.map(({ term }) => [finding(text, term), MOST_FOUND]))
   const suspects = unusual
     .map(({ term }, at) => [term, finds[at] ?? 0] as const)
     .filter(([, rows]) => rows < MOST_FOUND && (rows === 0 || rare > 0))
-  const corrections = await correct(subject, survey, suspects)
+  const corrections = await correct(subject, census, suspects)
   await lexicon.learn(call, corrections.values())
   if (mayRelax && found < enough && corrections.size > 0)
-    [found = 0] = await survey.count([hasAll(withCorrections(query, corrections))])
+    [found = 0] = await census.count([hasAll(withCorrections(query, corrections))])
   const isRelaxed = mayRelax && found < enough
   return { corrections, relaxed: isRelaxed ? (found === 0 ? 'none' : 'few') : undefined }
 }
 
 /** The rows with the word letter for letter, or with a completion. */
-function asWritten(subject: Subject, survey: Survey, word: Sought, cap: number): Question {
+function asWritten(subject: Subject, census: Census, word: Sought, cap: number): Question {
   const { start, term } = word
   const whole = lexeme(subject.text.analysis.fold(term.words.join()))
   const probe = matching(start ? startOf(start) : whole)
-  const isCostly = start !== undefined || survey.outlook.common.has(word.anyForm)
-  return [probe, cap, isCostly ? shortcutTo(subject, survey, [{ ...word, whole }]) : undefined]
+  const isCostly = start !== undefined || census.outlook.common.has(word.anyForm)
+  return [probe, cap, isCostly ? shortcutTo(subject, census, [{ ...word, whole }]) : undefined]
 }
 
 /** Looking up every completion is what costs, so only those at high levels are asked for. */
 function shortcutTo(
   { text, lexicon }: Subject,
-  { outlook }: Survey,
+  { outlook }: Census,
   sought: readonly Sought[],
 ): Shortcut {
   const levels = text.hasLevels ? text.analysis.levels.slice(HIGH_LEVEL) : []

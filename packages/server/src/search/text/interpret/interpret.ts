@@ -12,7 +12,7 @@ import { AS_TYPED, decide } from './decide.ts'
 import { readOutlook } from './outlook.ts'
 import { relaxed } from './relax.ts'
 import { anyWordOf, Shortlist } from './shortlist.ts'
-import { SMALL_SCOPE, Survey } from './survey.ts'
+import { SMALL_SCOPE, Census } from './census.ts'
 
 /** More texts than this take part in finding rows, but not in ranking and marking them. */
 const MAX_TEXTS = 10
@@ -60,7 +60,7 @@ async function read(
   const subject = await readSubject(call, field, text, texts)
 
   let shortlist: Shortlist | undefined
-  async function surveyOf(query: TextQuery): Promise<Survey> {
+  async function censusOf(query: TextQuery): Promise<Census> {
     const sought = soughtIn(subject, query).slice(0, MAX_ESTIMATED)
     const queries = sought.flatMap(({ asTyped, anyForm }) => [asTyped, anyForm])
     const outlook = await readOutlook(call, field, queries)
@@ -73,22 +73,22 @@ async function read(
       !path ||
       outlook.rows > SMALL_SCOPE
     )
-      return new Survey(call, field, outlook)
+      return new Census(call, field, outlook)
     shortlist ??= new Shortlist(call, call.plan.context(field))
     await shortlist.add(anyWordOf({ ...subject, query }))
-    return new Survey(call, field, outlook, shortlist)
+    return new Census(call, field, outlook, shortlist)
   }
 
-  let survey = !pin && (path || isOrdered) ? await surveyOf(subject.query) : undefined
-  const decision = path ? (survey ? await decide(subject, survey) : (pin ?? AS_TYPED)) : AS_TYPED
+  let census = !pin && (path || isOrdered) ? await censusOf(subject.query) : undefined
+  const decision = path ? (census ? await decide(subject, census) : (pin ?? AS_TYPED)) : AS_TYPED
   const { corrections } = decision
   await subject.lexicon.learn(call, corrections.values())
   const corrected = withCorrections(subject.query, corrections)
-  if (survey && corrections.size > 0) survey = await surveyOf(corrected)
+  if (census && corrections.size > 0) census = await censusOf(corrected)
   const weighted = isOrdered
-    ? await weigh(soughtIn(subject, corrected), survey ?? pin?.rarities ?? [])
+    ? await weigh(soughtIn(subject, corrected), census ?? pin?.rarities ?? [])
     : undefined
-  const { outlook, context = call.plan.context(field) } = survey ?? {}
+  const { outlook, context = call.plan.context(field) } = census ?? {}
   return {
     ...subject,
     corrections,

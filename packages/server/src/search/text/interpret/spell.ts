@@ -4,7 +4,7 @@ import { distance } from 'fastest-levenshtein'
 import { findWords } from '../mark/find-words.ts'
 import { asStrings, readStrings } from '../mark/strings.ts'
 import { anyOf, hidden, lexeme, startOf, tsquery } from '../tsquery.ts'
-import type { Survey } from './survey.ts'
+import type { Census } from './census.ts'
 import type { Found } from './vocabulary.ts'
 
 const ROWS_TO_READ = 3
@@ -12,7 +12,7 @@ const MANY_ROWS = 100
 
 /** A lexeme may be a stem, and has no accents. This is the word as some row spells it. */
 export async function spell(
-  { call }: Survey,
+  { call }: Census,
   text: SearchedText,
   { lexeme: wanted, isStart, source, rows: count }: Found,
 ): Promise<string> {

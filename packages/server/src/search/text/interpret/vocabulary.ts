@@ -2,7 +2,7 @@ import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Subject } from '../reading.ts'
 import { anyOf, hidden, lexeme, startOf, tsquery } from '../tsquery.ts'
 import { inScope } from './in-scope.ts'
-import { cappedCount, SMALL_SCOPE, type Survey } from './survey.ts'
+import { cappedCount, SMALL_SCOPE, type Census } from './census.ts'
 
 // There is no list of words to keep current: the index itself is asked which words exist.
 
@@ -27,15 +27,15 @@ export interface Found {
 /** Most guesses do not exist, so they are asked for in about this many bundles. */
 const BUNDLES = 24
 
-export async function wordSources(survey: Survey, { text, field }: Subject): Promise<WordSource[]> {
-  const { call, context, outlook } = survey
+export async function wordSources(census: Census, { text, field }: Subject): Promise<WordSource[]> {
+  const { call, context, outlook } = census
   const own: WordSource = {
     rows: (condition) => inScope(call, condition),
-    vector: () => survey.context.expression,
+    vector: () => census.context.expression,
     fields: text.fields,
     common:
       outlook.isIndexed && outlook.rows > SMALL_SCOPE && field.column
-        ? await readCommon(survey, field.column.name)
+        ? await readCommon(census, field.column.name)
         : undefined,
     isIndexed: outlook.isIndexed,
   }
@@ -49,7 +49,7 @@ export async function wordSources(survey: Survey, { text, field }: Subject): Pro
   return [own, ...referred]
 }
 
-async function readCommon({ call, outlook }: Survey, column: string): Promise<Map<string, number>> {
+async function readCommon({ call, outlook }: Census, column: string): Promise<Map<string, number>> {
   const [listed] = await call.query<{ pair: string }>(sql`
     SELECT json_build_array(most_common_elems::text::text[], most_common_elem_freqs)::text AS pair
     FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
@@ -61,7 +61,7 @@ async function readCommon({ call, outlook }: Survey, column: string): Promise<Ma
 
 /** Which of these lexemes some row has, and in how many rows, up to `cap`. */
 export async function findExisting(
-  { call }: Survey,
+  { call }: Census,
   source: WordSource,
   guesses: readonly string[],
   { isStart, cap }: { isStart: boolean; cap: number },

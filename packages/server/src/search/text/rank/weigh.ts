@@ -3,8 +3,8 @@ import {
   matching,
   SMALL_SCOPE,
   type Question,
-  type Survey,
-} from '../interpret/survey.ts'
+  type Census,
+} from '../interpret/census.ts'
 import type { Sought, Weighted } from '../reading.ts'
 
 /** In a large scope, a word that the planner's statistics lack is counted this far. */
@@ -16,7 +16,7 @@ const rounded = (value: number): number => Math.max(Math.round(value * 100) / 10
 /** Takes the rarities from the rows in scope, or else from those that a cursor has pinned. */
 export async function weigh(
   sought: readonly Sought[],
-  source: Survey | readonly number[],
+  source: Census | readonly number[],
 ): Promise<Weighted[]> {
   const terms = sought.slice(0, MAX_COUNTED_TERMS)
   const rarities = 'outlook' in source ? await measure(terms, source) : source
@@ -26,14 +26,14 @@ export async function weigh(
   }))
 }
 
-async function measure(terms: readonly Sought[], survey: Survey): Promise<number[]> {
-  const { outlook } = survey
+async function measure(terms: readonly Sought[], census: Census): Promise<number[]> {
+  const { outlook } = census
   const isSmall = outlook.rows <= SMALL_SCOPE
   const cap = isSmall ? SMALL_SCOPE : terms.length > 1 ? COUNTED.several : COUNTED.alone
   const known = new Map(isSmall ? [] : outlook.common)
   async function count(queries: readonly string[], ...more: Question[]): Promise<number[]> {
     const unknown = [...new Set(queries)].filter((query) => !known.has(query))
-    const counts = await survey.count([
+    const counts = await census.count([
       ...more,
       ...unknown.map((query): Question => [matching(query), cap]),
     ])

@@ -45,7 +45,7 @@ export const SMALL_SCOPE = 20_000
 const GLANCE = 400
 
 /** Counts rows in the caller's scope. */
-export class Survey {
+export class Census {
   readonly call: Call
   readonly outlook: Outlook
   readonly #field: Field
