@@ -8,6 +8,7 @@ import { withConnection } from '../schema/connection.ts'
 import { examine } from '../schema/doctor/examine.ts'
 import { idsOf } from '../testing/pages.ts'
 import { dispatch } from './dispatch.ts'
+import { undeclaredPackages } from './project.ts'
 import { openProject } from './testing/project.ts'
 
 const { db, url, run } = await openDatabase()
@@ -119,4 +120,15 @@ it('writes modules that compile', async () => {
   write('styles.d.ts', `declare module '*.css'`)
   expect(readdirSync(join(folder, 'app'))).toHaveLength(12)
   expect(await typeCheck(['*.ts', 'app/*'])).toMatchObject({ code: 0, stdout: '' })
+})
+
+it('says what is left to do, and which packages the project lacks', async () => {
+  const { text } = await dispatch(['init', 'shops', '--app', join(folder, 'steps')], terminal)
+  expect(text).toMatch(/1\. Install .*@trpc\/client.*\n {2}2\. Run `npx qbe apply \S+shops\.ts`/)
+
+  const project = join(folder, 'steps')
+  expect(undeclaredPackages(['pg'], project)).toEqual(['pg'])
+  const manifest = { dependencies: { pg: '8' }, devDependencies: { zod: '4' } }
+  writeFileSync(join(project, 'package.json'), JSON.stringify(manifest))
+  expect(undeclaredPackages(['pg', 'react', 'zod'], project)).toEqual(['react'])
 })

@@ -16,6 +16,21 @@ export function packagePrefix(): string {
   return ['@qbe-kit/', 'qbe-kit/'].find(isInstalled) ?? '@qbe-kit/'
 }
 
+/** Those of `names` that the project's package.json does not list. */
+export function undeclaredPackages(names: readonly string[], folder = '.'): string[] {
+  const declared = declaredPackages(join(folder, 'package.json'))
+  return names.filter((name) => !(name in declared))
+}
+
+function declaredPackages(file: string): object {
+  try {
+    const manifest = JSON.parse(readFileSync(file, 'utf8')) as Record<string, object | undefined>
+    return { ...manifest.dependencies, ...manifest.devDependencies, ...manifest.peerDependencies }
+  } catch {
+    return {}
+  }
+}
+
 /** How the project's own modules name one another. */
 export function importExtension(): string {
   const config = ['tsconfig.json', 'tsconfig.app.json']

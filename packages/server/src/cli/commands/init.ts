@@ -3,12 +3,12 @@ import { sql } from '@qbe-kit/sql'
 import { findRelation, titleOf, type Relation } from '../../schema/catalog.ts'
 import { attempt, isRefusal, withConnection } from '../../schema/connection.ts'
 import { draftRegistry } from '../../schema/inspect/draft.ts'
-import { writeApp } from '../../schema/inspect/write-app.ts'
+import { APP_PACKAGES, writeApp } from '../../schema/inspect/write-app.ts'
 import { writeModule } from '../../schema/inspect/write-module.ts'
 import { textOf, type Command } from '../command.ts'
 import { withDatabase } from '../database.ts'
 import { CliError } from '../failure.ts'
-import { importExtension, packagePrefix, writeNewFiles } from '../project.ts'
+import { importExtension, packagePrefix, undeclaredPackages, writeNewFiles } from '../project.ts'
 
 export const init: Command = {
   args: ['TABLE'],
@@ -29,12 +29,21 @@ export const init: Command = {
     if (folder === undefined) return { text: module, json }
 
     const files = writeNewFiles(folder, writeApp(draft, imports))
-    const apply = `qbe apply ${files[0] ?? ''}${box?.isStored ? ' --allow-rewrite' : ''}`
-    const next = `Next: run \`${apply}\`, serve appRouter at /trpc, and render <Page>.`
-    return {
-      text: [...files.map((file) => `Wrote ${file}`), next].join('\n'),
-      json: { ...json, files },
-    }
+    const [registry = '', router = '', page = ''] = files
+    const missing = undeclaredPackages(APP_PACKAGES)
+    const steps = [
+      ...(missing.length > 0 ? [`Install ${missing.join(' ')}`] : []),
+      `Run \`npx qbe apply ${registry}${box?.isStored ? ' --allow-rewrite' : ''}\``,
+      `Serve the appRouter of ${router} at /trpc, with DATABASE_URL set`,
+      `Render the <Page> of ${page}`,
+    ]
+    const text = [
+      ...files.map((file) => `Wrote ${file}`),
+      '',
+      'Next:',
+      ...steps.map((step, at) => `  ${at + 1}. ${step}`),
+    ].join('\n')
+    return { text, json: { ...json, files } }
   },
 }
 

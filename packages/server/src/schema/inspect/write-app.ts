@@ -10,6 +10,17 @@ export interface Imports {
   readonly extension: string
 }
 
+/** What the files of `writeApp` import beside the toolkit, and the peers of its React package. */
+export const APP_PACKAGES = [
+  'pg',
+  'zod',
+  '@trpc/server',
+  '@trpc/client',
+  '@tanstack/react-query',
+  'react',
+  'react-hook-form',
+]
+
 /** The registry, its search and a page, by file name. */
 export function writeApp(draft: Draft, imports: Imports): Record<string, string> {
   const file = inWords(exportedName(draft)).replaceAll(' ', '-')
