@@ -1,6 +1,8 @@
 import { openDatabase } from '@qbe-kit/dev/testing'
+import { sql } from '@qbe-kit/sql'
 import { expect, test } from 'vitest'
 import { requireRelation } from '../catalog.ts'
+import { withConnection } from '../connection.ts'
 import { draftRegistry } from './draft.ts'
 
 const { db, run } = await openDatabase()
@@ -20,7 +22,8 @@ await run(
   FROM generate_series(1, 400) AS n`,
   'CREATE TABLE orders (id int PRIMARY KEY, ship_name text, order_date date, user_id int)',
 )
-const draftOf = async (table) => draftRegistry(db, await requireRelation(db, table))
+const draftOf = (table) =>
+  withConnection(db, undefined, async (on) => draftRegistry(on, await requireRelation(on, table)))
 const namesOf = (controls) => controls.map(({ name }) => name)
 
 test('finds references by constraint, by name, through links and two steps away', async () => {
@@ -52,4 +55,13 @@ test('a row without a name goes by its number, newest first', async () => {
     box: { fields: { A: 'id', B: 'ship_name' }, isStored: false, references: ['user'] },
     defaultOrder: ['order_date', true],
   })
+})
+
+test('samples without JIT compilation', async () => {
+  const setting = await withConnection(db, undefined, async (on) => {
+    await on.execute(sql`SET jit = on`)
+    await draftRegistry(on, await requireRelation(on, 'tags'))
+    return on.one(sql`SHOW jit`)
+  })
+  expect(setting).toEqual({ jit: 'off' })
 })

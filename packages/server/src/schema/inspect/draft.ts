@@ -1,4 +1,5 @@
 import type { Queryable } from '@qbe-kit/pg'
+import { sql } from '@qbe-kit/sql'
 import { canStore, type Relation } from '../catalog.ts'
 import { chooseHelper } from './choose-helper.ts'
 import { isJson } from './columns.ts'
@@ -33,7 +34,10 @@ const MAX_CONTROLS = 12
 /** Each one adds an index to another table, and a lookup to every search. */
 const MAX_SEARCHED_REFERENCES = 5
 
+/** `db` is one connection that is closed afterwards, since this changes a setting of it. */
 export async function draftRegistry(db: Queryable, relation: Relation): Promise<Draft> {
+  // The planner overrates a column's recursive profile, and compiles it for longer than it runs.
+  await db.execute(sql`SET jit = off`)
   const table = await inspectTable(db, relation)
   const key = await findKey(db, relation, table.columns, table.sample)
   const title = findTitle(table)
