@@ -107,3 +107,8 @@ export class QbeError extends Error {
 export function refuseDefinition(message: string): never {
   throw new QbeError('invalid_definition', message)
 }
+
+/** `problem` goes on from the helper's name, as in "needs a where function". */
+export function refuseHelper({ name }: { readonly name: string }, problem: string): never {
+  refuseDefinition(`The helper "${name}" ${problem}.`)
+}

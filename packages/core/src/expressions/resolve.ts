@@ -1,5 +1,5 @@
 import { isFragment, sql, type Fragment } from '@qbe-kit/sql'
-import { refuseDefinition } from '../error.ts'
+import { refuseHelper } from '../error.ts'
 import type { HelperSource } from '../helpers/definition.ts'
 
 /** A bare name, a JSON accessor such as `state->'a'->0`, or any other SQL. */
@@ -24,7 +24,7 @@ const ACCESSOR = new RegExp(String.raw`^(${NAME}(?:\.${NAME})?)((?:\s*${STEP})+)
 
 export function resolve(expression: Expression, { name, document }: HelperSource): Resolved {
   if (!isFragment(expression) && (typeof expression !== 'string' || expression.trim() === '')) {
-    refuseDefinition(`The helper "${name}" needs a name, an accessor or SQL as its expression.`)
+    refuseHelper({ name }, 'needs a name, an accessor or SQL as its expression')
   }
   // An index cannot hold parameters, and serves only a query that has the very same expression.
   let text = (isFragment(expression) ? expression.inline() : expression).trim()

@@ -1,6 +1,6 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Criterion, Missing } from '../criteria/types.ts'
-import { refuseDefinition } from '../error.ts'
+import { refuseHelper } from '../error.ts'
 import { asText, inAnyCollation, plainText } from '../expressions/as-text.ts'
 import { naturalKey, type NaturalOrderOptions } from '../expressions/natural-order.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
@@ -54,7 +54,7 @@ export function contains<Value = string>(
   return defineBuiltIn<string>((source) => {
     checkOptions(source, options, 'fuzzy')
     const parts = [expression].flat().map((part) => resolve(part, source))
-    const first = parts[0] ?? refuseDefinition(`The helper "${source.name}" needs an expression.`)
+    const first = parts[0] ?? refuseHelper(source, 'needs an expression')
     const texts = parts.length > 1 ? parts.map(({ text }) => plainText(text)) : undefined
     const joined = (gap: Fragment): Fragment | undefined =>
       texts && sql`(${sql` || ${gap} || `.join(texts.map((text) => sql`coalesce(${text}, '')`))})`

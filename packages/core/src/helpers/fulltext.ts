@@ -1,6 +1,6 @@
 import { isFragment, sql, type Fragment } from '@qbe-kit/sql'
 import type { Criterion, Missing } from '../criteria/types.ts'
-import { refuseDefinition } from '../error.ts'
+import { refuseHelper } from '../error.ts'
 import { plainText } from '../expressions/as-text.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
 import type { UnaccentOptions } from '../expressions/unaccent.ts'
@@ -54,8 +54,7 @@ export function fulltext(
 
   return defineBuiltIn<string>((source) => {
     checkOptions(source, options, 'weights parser syntax prefix vector snippet fuzzy')
-    const refuse = (problem: string): never =>
-      refuseDefinition(`The helper "${source.name}" ${problem}.`)
+    const refuse = (problem: string): never => refuseHelper(source, problem)
     if (typeof config !== 'string') refuse("needs a text search configuration, such as 'english'")
     if (weights && !weights.every((weight) => weight >= 0 && weight <= 1))
       refuse('needs weights from 0 to 1')

@@ -1,6 +1,6 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { All, Criterion, Given, Missing } from '../criteria/types.ts'
-import { refuseDefinition } from '../error.ts'
+import { refuseHelper } from '../error.ts'
 import { bind, cast } from '../expressions/cast.ts'
 import { naturalKey, type NaturalOrderOptions } from '../expressions/natural-order.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
@@ -83,11 +83,10 @@ export function reference<const Options extends ReferenceOptions>(
   return defineBuiltIn((source) => {
     checkOptions(source, options, 'table key text through many')
     const { name } = source
-    const refuse = (problem: string): never => refuseDefinition(`The helper "${name}" ${problem}.`)
     if (!table || !key || !text)
-      refuse('needs the table, key and text of the rows that it refers to')
+      refuseHelper(source, 'needs the table, key and text of the rows that it refers to')
     if (through ? !(through.table && through.from && through.to) : many) {
-      refuse('needs through: { table, from, to }')
+      refuseHelper(source, 'needs through: { table, from, to }')
     }
     const own = resolve(expression, source)
     const shown = resolve(text, { name, document: undefined })

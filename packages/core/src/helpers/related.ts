@@ -1,6 +1,6 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Criterion, Missing } from '../criteria/types.ts'
-import { refuseDefinition } from '../error.ts'
+import { refuseHelper } from '../error.ts'
 import type { Qbe } from '../registry/qbe.ts'
 import { tableIdentifier } from '../registry/table.ts'
 import { checkOptions } from './check-options.ts'
@@ -47,8 +47,9 @@ export function related<TCriteria>(
   return defineBuiltIn<Fragment>((source) => {
     checkOptions(source, options, 'on through')
     if ('facet' in options ? options.facet : 'suggest' in options && options.suggest) {
-      refuseDefinition(
-        `The helper "${source.name}" is a relation, which only filters. For a facet or suggestions, use reference.`,
+      refuseHelper(
+        source,
+        'is a relation, which only filters. For a facet or suggestions, use reference',
       )
     }
     return {

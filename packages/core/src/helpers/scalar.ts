@@ -1,6 +1,6 @@
 import { sql } from '@qbe-kit/sql'
 import type { Bounds, Coerced, Criterion, Missing } from '../criteria/types.ts'
-import { refuseDefinition } from '../error.ts'
+import { refuseHelper } from '../error.ts'
 import { asText } from '../expressions/as-text.ts'
 import { cast, lenientCast, TRY_CAST_SETUP } from '../expressions/cast.ts'
 import { naturalKey, type NaturalOrderOptions } from '../expressions/natural-order.ts'
@@ -63,7 +63,7 @@ export function scalar<
     const type: string = options.type ?? 'text'
     const forText = options.unaccent ? 'unaccent' : options.naturalOrder && 'naturalOrder'
     if (forText && type !== 'text') {
-      refuseDefinition(`The helper "${source.name}" cannot use ${forText} on ${type}.`)
+      refuseHelper(source, `cannot use ${forText} on ${type}`)
     }
     const { kind, text } = resolve(expression, source)
     const isJson = options.json ?? kind === 'json'

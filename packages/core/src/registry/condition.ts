@@ -1,6 +1,6 @@
 import { isFragment, sql, type Fragment } from '@qbe-kit/sql'
 import type { Bound, Group, Test, Value } from '../criteria/tree.ts'
-import { refuseDefinition, type Path } from '../error.ts'
+import { refuseHelper, type Path } from '../error.ts'
 import { bind } from '../expressions/cast.ts'
 import type { HelperContext } from '../helpers/definition.ts'
 import { isTimestamp } from '../values/coerce.ts'
@@ -58,7 +58,7 @@ function testCondition(field: Field, test: Test<Field>, compilation: Compilation
   const condition = writeTest(field, test, compilation)
   // Anything else would be bound as a value, and the filter would silently not apply.
   if (!isFragment(condition)) {
-    refuseDefinition(`The helper "${field.about.name}" must return a fragment made with sql.`)
+    refuseHelper(field.about, 'must return a fragment made with sql')
   }
   const isHidden = compilation.hidesLists && 'values' in test && test.values.length > 1
   return isHidden ? sql`coalesce(${condition}, FALSE)` : condition

@@ -1,5 +1,5 @@
 import { sql } from '@qbe-kit/sql'
-import { refuseDefinition } from '../error.ts'
+import { refuseHelper } from '../error.ts'
 import type { Helper, Helpers } from '../helpers/define-helper.ts'
 import type { HelperContext, TableName } from '../helpers/definition.ts'
 import { RESERVED_NAMES } from '../url/names.ts'
@@ -15,7 +15,7 @@ export function createField(
   helper: Partial<Helper> | undefined,
   { table, document, helpers }: { table: TableName; document?: string; helpers?: Helpers },
 ): Field {
-  const refuse = (problem: string): never => refuseDefinition(`The helper "${name}" ${problem}.`)
+  const refuse = (problem: string): never => refuseHelper({ name }, problem)
   if (!/^[A-Za-z]\w*$/.test(name))
     refuse('needs a name of letters, digits and _, starting with a letter')
   if (RESERVED_NAMES.includes(name))
