@@ -64,7 +64,9 @@ export function nearPatterns(text: string, fold: Fold): Fragment | undefined {
   // One parameter holds all the patterns, parted by two control characters that the text lacks.
   const [gap = '', end = ''] = CONTROLS.filter((control) => !text.includes(control))
   const joined = edits.map((pieces) => pieces.join(gap)).join(end)
-  return sql`string_to_array('%' || replace(replace(${escaped(joined, fold)}, ${gap}, '_'), ${end}, ${`%${end}%`}) || '%', ${end})`
+  const withGaps = sql`replace(${escaped(joined, fold)}, ${gap}, '_')`
+  const unanchored = sql`'%' || replace(${withGaps}, ${end}, ${`%${end}%`}) || '%'`
+  return sql`string_to_array(${unanchored}, ${end})`
 }
 
 /** Pieces of text with any one character between them. */

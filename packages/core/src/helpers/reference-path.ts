@@ -15,18 +15,27 @@ export function pathTo(
     return sql`SELECT ${key} AS qbe_key, ${text} AS qbe_text FROM ${tableIdentifier(table)}${where}`
   }
   const reaches: Reference['reaches'] = (test, context) => {
-    // IS TRUE keeps the scope a filter, so the planner's estimate rests on the key alone.
-    const passes = (found: Fragment): Fragment =>
-      context.scopeOf?.(name)
-        ? sql`${test(found)} AND (${found} IN (SELECT qbe_key FROM (${rows(context)}) AS qbe_other WHERE ${test(sql`qbe_key`)})) IS TRUE`
-        : test(found)
+    function passes(found: Fragment): Fragment {
+      if (!context.scopeOf?.(name)) return test(found)
+      const inScope = sql`(${rows(context)}) AS qbe_other`
+      const allowedKeys = sql`SELECT qbe_key FROM ${inScope} WHERE ${test(sql`qbe_key`)}`
+      // IS TRUE keeps the scope a filter, so the planner's estimate rests on the key alone.
+      return sql`${test(found)} AND (${found} IN (${allowedKeys})) IS TRUE`
+    }
     if (!through) return passes(context.expression)
-    return sql`EXISTS (SELECT FROM (${through.links}) AS qbe_links WHERE qbe_from = ${context.expression} AND ${passes(sql`qbe_to`)})`
+    const ownLinks = sql`(${through.links}) AS qbe_links WHERE qbe_from = ${context.expression}`
+    return sql`EXISTS (SELECT FROM ${ownLinks} AND ${passes(sql`qbe_to`)})`
   }
-  const sorted: Reference['sorted'] = (context) =>
-    sql`SELECT ${through ? sql`qbe_from` : sql`qbe_key`} AS qbe_own, ${sortKey(sql`qbe_text`)} AS qbe_sorted FROM ${others({ rows, through }, context)}`
+  const sorted: Reference['sorted'] = (context) => {
+    const columns = sql`${ownColumn(target)} AS qbe_own, ${sortKey(sql`qbe_text`)} AS qbe_sorted`
+    return sql`SELECT ${columns} FROM ${others({ rows, through }, context)}`
+  }
   return { ...target, rows, reaches, sorted: target.many ? undefined : sorted }
 }
+
+/** The column of `others` that this row's own must equal. */
+const ownColumn = ({ through }: Pick<Reference, 'through'>): Fragment =>
+  through ? sql`qbe_from` : sql`qbe_key`
 
 /** A FROM list of the other rows, each with its links if there is a table between. */
 function others(
@@ -41,6 +50,5 @@ function others(
 
 /** FROM and WHERE for the other rows that one row reaches. */
 export function reached(path: Reference, context: HelperContext): Fragment {
-  const own = path.through ? sql`qbe_from` : sql`qbe_key`
-  return sql`FROM ${others(path, context)} WHERE ${own} = ${context.expression}`
+  return sql`FROM ${others(path, context)} WHERE ${ownColumn(path)} = ${context.expression}`
 }

@@ -102,10 +102,7 @@ export function reference<const Options extends ReferenceOptions>(
       many,
       key: through ? keyColumn : asOwn(keyColumn),
       text: shown.kind === 'column' ? other(shown.text) : shown.text,
-      through: through && {
-        ...through,
-        links: sql`SELECT ${asOwn(linkColumn(through.from))} AS qbe_from, ${linkColumn(through.to)} AS qbe_to FROM ${tableIdentifier(through.table)} AS qbe_link`,
-      },
+      through: through && { ...through, links: linksOf(through, asOwn) },
     }
     const sortKey = rest.naturalOrder ? naturalKey : (value: Fragment) => value
     const path = pathTo(name, target, sortKey)
@@ -155,7 +152,11 @@ const isIndexable = (text: Fragment): boolean =>
     text.inline().replace(/"[^"]*"|'[^']*'|\b(coalesce|lower|upper|trim|nullif)\b/gi, ' '),
   )
 
-const linkColumn = (column: string): Fragment => sql.identifier('qbe_link', column)
+function linksOf({ table, from, to }: Through, asOwn: (column: Fragment) => Fragment): Fragment {
+  const column = (name: string): Fragment => sql.identifier('qbe_link', name)
+  const ends = sql`${asOwn(column(from))} AS qbe_from, ${column(to)} AS qbe_to`
+  return sql`SELECT ${ends} FROM ${tableIdentifier(table)} AS qbe_link`
+}
 
 /** Each way across the link table is read from an index alone. To one, `from` is unique already. */
 function linkIndexes(through: Through | undefined, many: boolean): IndexDefinition[] {

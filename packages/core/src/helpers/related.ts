@@ -55,9 +55,12 @@ export function related<TCriteria>(
     return {
       nested,
       control: 'group',
-      // In the inner query the child keeps its own name, so its SQL means what it means alone.
-      where: (condition, { table }) =>
-        sql`EXISTS (SELECT 1 FROM (SELECT * FROM ${tableIdentifier(nested.table)} WHERE ${condition}) AS ${CHILD}${link} WHERE ${on(table, CHILD, LINK)})`,
+      where(condition, { table }) {
+        // In the inner query the child keeps its own name, so its SQL means what it means alone.
+        const children = sql`SELECT * FROM ${tableIdentifier(nested.table)} WHERE ${condition}`
+        const isJoined = on(table, CHILD, LINK)
+        return sql`EXISTS (SELECT 1 FROM (${children}) AS ${CHILD}${link} WHERE ${isJoined})`
+      },
       index: () => joinIndexes(nested, options),
       ...options,
     }

@@ -42,7 +42,8 @@ function fieldSteps(source: Source, { about, definition, context, column }: Fiel
     sql: text,
   }))
   if (column) {
-    const add = `ALTER TABLE ${tableIdentifier(table).inline()} ADD COLUMN IF NOT EXISTS ${quoted(column.name)} ${column.definition}`
+    const addition = `ADD COLUMN IF NOT EXISTS ${quoted(column.name)} ${column.definition}`
+    const add = `ALTER TABLE ${tableIdentifier(table).inline()} ${addition}`
     steps.push({ kind: 'column', helpers, table, ...column, sql: add })
   }
   const indexes = definition.index ? [definition.index(context)].flat() : []
@@ -102,6 +103,7 @@ function indexStep(
 ): DdlStep & { name: string; kind: 'index' } {
   const definition = `USING ${method}`
   const name = objectName(`${bareName(table)}_${label}`, `${bareName(table)} ${definition}`)
-  const create = `CREATE INDEX CONCURRENTLY IF NOT EXISTS ${quoted(name)} ON ${tableIdentifier(table).inline()} ${definition}`
+  const on = tableIdentifier(table).inline()
+  const create = `CREATE INDEX CONCURRENTLY IF NOT EXISTS ${quoted(name)} ON ${on} ${definition}`
   return { kind: 'index', helpers, table, name, definition, sql: create }
 }

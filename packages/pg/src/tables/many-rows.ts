@@ -44,7 +44,9 @@ export function upsertMany(model: Model, rows: Iterable<ObjectRow>): Fragment {
     const isGiven = set.isGiven(column)
     if (!isGiven || model.key.includes(column)) return excluded(column)
     const givers = sql`SELECT jsonb_object_agg(${keyText(givenKey)}, TRUE) FROM ${set.source} WHERE ${isGiven}`
-    return sql`CASE WHEN (${givers}) ? ${keyText(excluded)} THEN ${excluded(column)} ELSE ${model.identifier}.${column.identifier} END`
+    const wasGiven = sql`(${givers}) ? ${keyText(excluded)}`
+    const stored = sql`${model.identifier}.${column.identifier}`
+    return sql`CASE WHEN ${wasGiven} THEN ${excluded(column)} ELSE ${stored} END`
   }
   return sql`${insertFrom(model, set)} ${onConflict(model, set.columns, valueOf)}`
 }
