@@ -105,7 +105,7 @@ export interface Spelling {
 type Hook<Input, Output = Fragment> = (input: Input, context: HelperContext) => Output
 
 /** How typed input becomes a value. */
-interface Reading {
+interface ReadingInput {
   /** Runs before `input`, on text that is already clean. Gives the value, or why it is refused. */
   readonly prepare?: (value: Primitive) => { value: Primitive } | { problem: string }
   /** Also search for text exactly as given. Default: whether there is an `expression`. */
@@ -188,7 +188,7 @@ interface Indexing {
 /** All that a helper knows, by purpose. Only `where` is required. */
 export interface HelperBehaviour<Value = unknown, Argument = Value>
   extends
-    Reading,
+    ReadingInput,
     Filtering<Value, Argument>,
     RowValue,
     Ordering<Argument>,
