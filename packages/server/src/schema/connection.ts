@@ -54,6 +54,9 @@ export function isRefusal(error: unknown): error is Refusal {
   return severity !== undefined && typeof code === 'string' && !/^(08|57P)/.test(code)
 }
 
+/** The statement names a function, an operator or another object that is not on the path. */
+export const lacksObject = ({ code }: Refusal): boolean => /^42(883|704)$/.test(code)
+
 /** Gives a refusal as a value. Any other failure still rejects. */
 export async function attempt<Result>(work: Promise<Result>): Promise<Result | Refusal> {
   try {

@@ -1,13 +1,12 @@
 import type { Queryable } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
-import { attempt, inTransaction, isRefusal } from '../connection.ts'
+import { attempt, inTransaction, isRefusal, lacksObject } from '../connection.ts'
 import { withExtensions } from '../extensions.ts'
 import { failure, type Run } from './run.ts'
 
 const EXTENSION = /^CREATE EXTENSION IF NOT EXISTS (\w+)$/
 const FUNCTION = /^(CREATE OR REPLACE FUNCTION )([a-z_][a-z\d_]*)(?=\s*\()/
 const MAY_NOT_WRITE = /^(42501|25006)$/
-const UNDEFINED_FUNCTION_OR_OBJECT = /^42(883|704)$/
 
 /** Runs a helper's setup statement, unless it would change nothing: only an owner may repeat some. */
 export async function runSetup(run: Run, text: string): Promise<void> {
@@ -20,7 +19,7 @@ export async function runSetup(run: Run, text: string): Promise<void> {
   // On the session's own path first, so that a guard does not take another tenant's object for ours.
   const outcome = await attempt(db.execute(sql.raw(text), { signal: run.options.signal }))
   if (!isRefusal(outcome)) return
-  if (!UNDEFINED_FUNCTION_OR_OBJECT.test(outcome.code)) throw failure(purpose, outcome)
+  if (!lacksObject(outcome)) throw failure(purpose, outcome)
   await withExtensions(db, () => run.execute(purpose, sql.raw(text)))
 }
 

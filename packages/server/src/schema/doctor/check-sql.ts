@@ -1,14 +1,13 @@
 import type { Queryable } from '@qbe-kit/pg'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { canStore, identifierOf, readColumns, titleOf, type Relation } from '../catalog.ts'
-import { attempt, isRefusal, type Refusal } from '../connection.ts'
+import { attempt, isRefusal, lacksObject, type Refusal } from '../connection.ts'
 import type { PlacedField } from '../needs.ts'
 import { differs, probe } from '../signature.ts'
 import { RUN_APPLY, type Problem } from './finding.ts'
 import { sampleCondition } from './sample-condition.ts'
 
 const UNDEFINED_COLUMN = '42703'
-const UNDEFINED_FUNCTION_OR_OBJECT = /^42(883|704)$/
 
 /** Why the helper's SQL cannot run, if it cannot. */
 export async function checkSql(
@@ -32,12 +31,13 @@ export async function checkSql(
   )
 }
 
-export function problemOf({ code, message }: Refusal, relation: Relation): Problem {
+export function problemOf(refusal: Refusal, relation: Relation): Problem {
+  const { code, message } = refusal
   if (code === UNDEFINED_COLUMN) {
     const fix = `Correct the name in the registry, or add the column to ${titleOf(relation)}.`
     return { level: 'error', code: 'missing_column', message, fix }
   }
-  if (UNDEFINED_FUNCTION_OR_OBJECT.test(code) && /qbe_|<%/.test(message)) {
+  if (lacksObject(refusal) && /qbe_|<%/.test(message)) {
     return { level: 'error', code: 'missing_setup', message, fix: RUN_APPLY }
   }
   const fix = "Correct the helper's expression or its type."
