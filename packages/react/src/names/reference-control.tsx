@@ -7,6 +7,7 @@ import { isList, nameOf } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
 import { usePause } from '../form/use-pause.ts'
 import { Input } from '../parts/elements.tsx'
+import { fold } from '../text/fold.ts'
 import type { Named } from './types.ts'
 
 /** The box finds the rest of a longer list. */
@@ -64,8 +65,6 @@ function NamesControl(props: ControlProps): ReactNode {
   )
 }
 
-const fold = (text = ''): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase()
-
 interface Found {
   readonly found: readonly Named[]
   /** Whether it answers this very text. */
@@ -100,6 +99,6 @@ function useFound(name: string, field: FieldDescription, text: string): Found {
       hasFailed: !answer?.found,
     }
   }
-  const found = (lookup?.[name] ?? []).filter(({ label }) => fold(label).includes(fold(text)))
+  const found = (lookup?.[name] ?? []).filter(({ label = '' }) => fold(label).includes(fold(text)))
   return { found, isCurrent: true }
 }

@@ -2,9 +2,10 @@ import type { FieldDescription, Primitive, QueryToken } from '@qbe-kit/core'
 import { isBlank } from '../../draft/draft.ts'
 import type { Setup } from '../../form/context.ts'
 import { describeValue } from '../../text/describe-criteria.ts'
+import { fold } from '../../text/fold.ts'
 import type { Completion } from './complete-name.ts'
 import { quote } from './line.ts'
-import { completes, fold, type Value } from './values.ts'
+import { completes, type Value } from './values.ts'
 
 /** The value or the word that ends at the caret. */
 export interface Partly {

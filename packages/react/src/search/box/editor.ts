@@ -3,10 +3,11 @@ import { FIRST_ROW, keyOf } from '../../draft/draft.ts'
 import { rowCriteria } from '../../draft/from-draft.ts'
 import type { Setup } from '../../form/context.ts'
 import { describeIssue } from '../../text/describe-criteria.ts'
+import { fold } from '../../text/fold.ts'
 import type { SearchMessages } from '../../text/search-messages.ts'
 import type { Source } from '../source.ts'
 import { itemsOf, quote, readLine, unquote, type Filter } from './line.ts'
-import { fetchValues, fold, isNamed } from './values.ts'
+import { fetchValues, isNamed } from './values.ts'
 
 /** What the box shows, for as long as the form has the `text` that goes with it. */
 export interface Shown {

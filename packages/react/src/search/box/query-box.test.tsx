@@ -131,6 +131,7 @@ it.each([
   ['sort:star', ['Stars: lowest first', 'Stars: highest first']],
   ['path:/Ponds/', ['/Ponds/0 6', '/Ponds/1 6']],
   ['status:live,d', ['draft 3']],
+  ['status:ｄｒ', ['draft 3']],
   ['-dra', ['Status: not draft 3']],
 ])('completes %s', async (keys, texts) => {
   await type(keys)

@@ -1,4 +1,5 @@
 import type { AnyCriteria, FacetValue, FieldDescription, Primitive } from '@qbe-kit/core'
+import { fold } from '../../text/fold.ts'
 import { ask, type Source } from '../source.ts'
 
 export type Value = FacetValue<Primitive>
@@ -14,9 +15,6 @@ export const isListed = ({ suggest, facet }: FieldDescription): boolean =>
 /** Whether what is typed for the field at this path is looked up among the server's values. */
 export const isNamed = ([field, nested]: readonly FieldDescription[]): boolean =>
   !!field && !nested && isListed(field) && !field.options && field.type !== 'boolean'
-
-export const fold = (text: unknown): string =>
-  String(text).normalize('NFD').replace(/\p{M}/gu, '').toLowerCase()
 
 const spaced = (text: string): string => ` ${fold(text)}`.replace(/[\s/_-]+/g, ' ')
 
