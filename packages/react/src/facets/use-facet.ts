@@ -3,6 +3,7 @@ import { use, useMemo } from 'react'
 import { findField } from '../draft/draft.ts'
 import { rowCriteria } from '../draft/from-draft.ts'
 import { RowContext, useSetup, useStore, type Setup } from '../form/context.ts'
+import { learnNames } from '../names/names.ts'
 import type { Named } from '../names/types.ts'
 import { useAnswer, useSourceContext, type Answer } from '../search/source.ts'
 
@@ -75,10 +76,10 @@ function useFacets(names: string[], limit: number): Answer<Partial<Record<string
 
 /** Notes the names that an answer has, for chips and controls. */
 export function learn(
-  { model, names }: Setup,
+  setup: Setup,
   name: string,
   entries: readonly FacetValue[] | undefined,
 ): void {
-  const field = findField(model.describe().fields, name)
-  if (field && entries) names.learn(field, entries as Named[])
+  const field = findField(setup.model.describe().fields, name)
+  if (field && entries) learnNames(setup, field, entries as Named[])
 }

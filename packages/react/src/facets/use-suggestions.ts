@@ -2,6 +2,7 @@ import type { AnyCriteria, FacetValue, FieldDescription, Primitive } from '@qbe-
 import { isBlank } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
 import { usePause } from '../form/use-pause.ts'
+import { learnNames } from '../names/names.ts'
 import type { Named } from '../names/types.ts'
 import { useAnswer, useSourceContext } from '../search/source.ts'
 import { learn, useRowCriteria } from './use-facet.ts'
@@ -14,12 +15,12 @@ export function useBestValue(
   field: FieldDescription,
 ): (text: string) => Promise<Primitive | undefined> {
   const { client, timeZone } = useSourceContext()
-  const { names } = useSetup()
+  const setup = useSetup()
   const criteria = useRowCriteria()
   return async (text) => {
     const input = { name: field.name, text, criteria: beside(field.name, criteria), timeZone }
     const found: Named[] = await client.suggest.query(input as never, {}).catch(() => [])
-    names.learn(field, found)
+    learnNames(setup, field, found)
     const spelling = ({ value, label }: Named): string => label ?? String(value)
     const best =
       found.find((one) => spelling(one) === text) ??

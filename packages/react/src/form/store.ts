@@ -48,6 +48,11 @@ export class FormStore {
   readonly subscribe = (callback: () => void): (() => void) =>
     this.form.subscribe({ formState: { values: true, errors: true }, callback })
 
+  /** Has the subscribers look again at what is kept beside the form, by clearing an error that it never has. */
+  notify(): void {
+    this.form.clearErrors('none')
+  }
+
   get draft(): Draft {
     return this.form.getValues() as unknown as Draft
   }
@@ -169,8 +174,7 @@ export class FormStore {
     const id = this.identify(state)
     const isSame = id === this.identify(this.check(this.applied)) && id === this.sent.at(-1)
     this.applied = structuredClone(draft)
-    // There is no such error. Clearing it makes the subscribers look at `applied` again.
-    this.form.clearErrors('applied')
+    this.notify()
     if (id !== this.sent.at(-1)) this.sent = [...this.sent.slice(-20), id]
     if (evenIfSame || !isSame) this.options.onSubmit?.(state, details)
   }

@@ -8,7 +8,6 @@ import {
   type Entry,
   type Operator,
 } from '../draft/draft.ts'
-import { useNames } from '../names/names.ts'
 import { RowContext, useSetup, useStore } from './context.ts'
 import type { QbeFormHandle } from './types.ts'
 import { fieldNamed } from './use-settings.ts'
@@ -51,7 +50,7 @@ export function useQbeField(name: string, form?: Pick<QbeFormHandle, 'id'>): Qbe
   const error = useStore(store, () => store.errorAt(key))
   // Input names cannot say OR, so alternatives travel together in a hidden input.
   const isNamed = useStore(store, () => store.draft.rows.length === 1)
-  useNames(setup.names, isReference(field))
+  useStore(store, () => isReference(field) && setup.names.version)
   const hint = messages.description(field)
   const id = setup.id + key
   const [hintId, errorId] = [`${id}-hint`, `${id}-error`]

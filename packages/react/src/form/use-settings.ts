@@ -3,7 +3,7 @@ import { useMemo, useState } from 'react'
 import { BUILT_IN_KINDS, plainControl } from '../controls/choose.ts'
 import type { Choice, Control } from '../controls/types.ts'
 import { findField, isReference, nameOf } from '../draft/draft.ts'
-import { Names } from '../names/names.ts'
+import type { Names } from '../names/names.ts'
 import { FORM_MESSAGES } from '../text/form-messages.ts'
 import type { Setup } from './context.ts'
 import { browserLocale, browserTimeZone } from './browser.ts'
@@ -33,7 +33,7 @@ const own = (controls: object | undefined, name: string): Control | undefined =>
 export function useSettings(options: QbeFormOptions, enhance?: Enhance): Settings {
   const { qbe, debounce, timeZone, prefix = '', operators = true, alternatives = true } = options
   const shown = useShallow(options.fields)
-  const [names] = useState(() => new Names())
+  const [names] = useState<Names>({ byField: new Map(), version: 0 })
   const lookup = useShallow(options.lookup)
   const controls = useShallow(options.controls)
   const fieldControls = useShallow(options.fieldControls)

@@ -8,6 +8,7 @@ import { useSetup } from '../form/context.ts'
 import { usePause } from '../form/use-pause.ts'
 import { Input } from '../parts/elements.tsx'
 import { fold } from '../text/fold.ts'
+import { learnNames } from './names.ts'
 import type { Named } from './types.ts'
 
 /** The box finds the rest of a longer list. */
@@ -74,7 +75,7 @@ interface Found {
 
 function useFound(name: string, field: FieldDescription, text: string): Found {
   const setup = useSetup()
-  const { names } = setup
+  const { names, store } = setup
   const lookup = setup.lookup?.source
   const settled = usePause(text)
   const [answer, setAnswer] = useState<{ text: string; found?: readonly Named[] }>()
@@ -87,11 +88,11 @@ function useFound(name: string, field: FieldDescription, text: string): Found {
       .catch(() => undefined)
       .then((found) => {
         if (!isWanted) return
-        names.learn(field, found ?? [])
+        learnNames({ names, store }, field, found ?? [])
         setAnswer({ text: settled, found })
       })
     return () => void (isWanted = false)
-  }, [settled, names, field])
+  }, [settled, names, store, field])
   if (typeof lookup === 'function') {
     return {
       found: answer?.found ?? [],

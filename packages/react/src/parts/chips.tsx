@@ -1,7 +1,6 @@
 import { use, type ReactNode } from 'react'
 import { chipsOf, type Chip } from '../draft/chips.ts'
 import { RowContext, useSetup, useStore } from '../form/context.ts'
-import { useNames } from '../names/names.ts'
 import { Chip as ChipElement } from './elements.tsx'
 
 /** When searching as you type, chips tell what was searched for, not what is half-typed. */
@@ -11,7 +10,6 @@ export function useChips(): Chip[] {
   const row = use(RowContext)
   const read = (): Chip[] =>
     chipsOf(debounce === undefined ? store.draft : store.applied, fields, row, setup)
-  useNames(setup.names)
   useStore(store, () => JSON.stringify(read().map(({ id, text }) => [id, text])))
   return read()
 }

@@ -1,6 +1,6 @@
 import type { AnyCriteria, FieldDescription, Issue, Primitive } from '@qbe-kit/core'
 import { findField, isBlank, isList, isRecord } from '../draft/draft.ts'
-import type { Names } from '../names/names.ts'
+import { nameFor, type Names } from '../names/names.ts'
 import { isDated, isNumeric, type FormMessages } from './form-messages.ts'
 import { describeDate } from './date.ts'
 import { formatNumber } from './number.ts'
@@ -20,7 +20,7 @@ export function describeValue(
 ): string {
   const named =
     messages.value(value, field) ??
-    names.get(field, value) ??
+    nameFor(names, field, value) ??
     field.options?.find((option) => option.value === value)?.label
   if (named !== undefined) return named
   if (typeof value === 'boolean') return value ? messages.yes : messages.no

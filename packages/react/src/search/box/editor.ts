@@ -2,6 +2,7 @@ import { parseQuery, type FieldDescription, type SearchState } from '@qbe-kit/co
 import { FIRST_ROW, keyOf } from '../../draft/draft.ts'
 import { rowCriteria } from '../../draft/from-draft.ts'
 import type { Setup } from '../../form/context.ts'
+import { learnNames } from '../../names/names.ts'
 import { describeIssue } from '../../text/describe-criteria.ts'
 import { fold } from '../../text/fold.ts'
 import type { SearchMessages } from '../../text/search-messages.ts'
@@ -102,7 +103,7 @@ export class LineEditor {
         if (this.picked.has(item)) return item
         const text = unquote(item)
         const found = await fetchValues(source, field, text, {})
-        setup.names.learn(field, found)
+        learnNames(setup, field, found)
         const same =
           found.find(({ value, label = value }) => label === text) ??
           found.find(({ value, label = value }) => fold(label) === fold(text))

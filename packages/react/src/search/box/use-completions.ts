@@ -1,5 +1,6 @@
 import { scanQuery, type AnyCriteria, type FieldDescription, type QbeModel } from '@qbe-kit/core'
 import { useSetup } from '../../form/context.ts'
+import { learnNames } from '../../names/names.ts'
 import { contentOf } from '../../form/identity.ts'
 import { usePause } from '../../form/use-pause.ts'
 import { useAnswer, useSourceContext } from '../source.ts'
@@ -66,7 +67,7 @@ export function useCompletions(
 
   const values = fields.flatMap((field) => {
     const counted = asked.includes(field) ? data?.[field.name] : undefined
-    if (counted) setup.names.learn(field, counted)
+    if (counted) learnNames(setup, field, counted)
     return completeValue(partly, field, counted, setup)
   })
   const { token } = partly
