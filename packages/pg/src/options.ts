@@ -56,6 +56,8 @@ export interface LoadOptions {
   readonly timestamps?: 'utc' | 'date'
   /** Arrays of enums, domains and extensions' types load as arrays, without `registerType`. */
   readonly ownArrays?: boolean
+  /** False leaves out what `registerType` added, for code that relies on the built-in loaders. */
+  readonly registeredTypes?: boolean
 }
 
 /** The options of `query`, `one`, `maybeOne` and `execute`. */

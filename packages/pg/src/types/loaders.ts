@@ -23,14 +23,14 @@ for (const [oid, array, subtype] of Object.values(RANGES)) {
 }
 
 const [TIMESTAMP, TIMESTAMPTZ] = [1114, 1184]
-const INSTANTS = new Map<string, [oid: number, load: Loader][]>([
-  ['utc', [[TIMESTAMP, loadAsUtc]]],
+const INSTANTS = new Map<string, ReadonlyMap<number, Loader>>([
+  ['utc', new Map([[TIMESTAMP, loadAsUtc]])],
   [
     'date',
-    [
+    new Map([
       [TIMESTAMP, (text) => toDate(loadAsUtc(text))],
       [TIMESTAMPTZ, (text) => toDate(loadTimestamptz(text))],
-    ],
+    ]),
   ],
 ])
 
@@ -40,6 +40,8 @@ export class Loaders {
   readonly #shapes: Map<number, Shape>
   readonly #loaders: Map<number, Loader>
   #itemsOf: ReadonlyMap<number, number> | undefined
+  /** Replace this database's own loaders, for one call. */
+  #overrides: ReadonlyMap<number, Loader> | undefined
 
   constructor(known = new Map(shapes), loads = new Map(loaders)) {
     this.#shapes = known
@@ -47,11 +49,16 @@ export class Loaders {
   }
 
   /** These loaders as one call wants them. */
-  with({ timestamps, ownArrays }: LoadOptions = {}): Loaders {
-    if (timestamps === undefined && !ownArrays) return this
-    const instants = timestamps === undefined ? [] : INSTANTS.get(timestamps)
-    if (!instants) throw new DataError('invalid_argument', "timestamps is 'utc' or 'date'.")
-    const view = new Loaders(this.#shapes, new Map([...this.#loaders, ...instants]))
+  with({ timestamps, ownArrays, registeredTypes = true }: LoadOptions = {}): Loaders {
+    if (timestamps === undefined && !ownArrays && registeredTypes) return this
+    const view = registeredTypes
+      ? new Loaders(this.#shapes, this.#loaders)
+      : new Loaders(shapes, loaders)
+    if (timestamps !== undefined) {
+      view.#overrides = INSTANTS.get(timestamps)
+      if (!view.#overrides)
+        throw new DataError('invalid_argument', "timestamps is 'utc' or 'date'.")
+    }
     if (ownArrays) view.#itemsOf = this.ownArrays.itemsOf
     return view
   }
@@ -66,7 +73,7 @@ export class Loaders {
 
   /** Undefined for a type that stays text. */
   find(oid: number): Loader | undefined {
-    return this.#loaders.get(oid) ?? this.#derive(oid)
+    return this.#overrides?.get(oid) ?? this.#loaders.get(oid) ?? this.#derive(oid)
   }
 
   #derive(oid: number): Loader | undefined {

@@ -57,7 +57,11 @@ export class Call {
     this.#request = request
   }
 
-  async query<Result = Row>(statement: Fragment, load?: LoadOptions): Promise<Result[]> {
+  /** The app's own loaders are for its rows, which are read with a `load`. */
+  async query<Result = Row>(
+    statement: Fragment,
+    load: LoadOptions = { registeredTypes: false },
+  ): Promise<Result[]> {
     const end = this.observe(statement)
     try {
       const result = await this.db.query(statement, {

@@ -22,7 +22,11 @@ export async function locateExtensions(
   if (typeof db !== 'function' && !around) known.set(settings, schemas)
   if (names.some((name) => !schemas.has(name))) {
     // Not one of the search's statements, so `onStatement` does not get it.
-    const found = await connection.query(SCHEMAS, { row: rows.object, signal })
+    const found = await connection.query(SCHEMAS, {
+      row: rows.object,
+      registeredTypes: false,
+      signal,
+    })
     for (const { name, schema } of found as { name: string; schema: string }[])
       schemas.set(name, schema)
   }

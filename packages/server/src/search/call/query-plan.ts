@@ -29,11 +29,8 @@ export async function planEach(
 ): Promise<readonly PlanNode[]> {
   const { table } = call.settings
   const selects = conditions.map((where) => sql`ARRAY(SELECT 1 FROM ${table} WHERE ${where})`)
-  const { 'QUERY PLAN': explained } = await call.one<ExplainRow | { 'QUERY PLAN': string }>(
+  const { 'QUERY PLAN': explained } = await call.one<ExplainRow>(
     sql`EXPLAIN (FORMAT JSON) SELECT ${sql.list(selects)}`,
   )
-  // The app may have a loader that leaves JSON as text.
-  const [{ Plan: root }] =
-    typeof explained === 'string' ? (JSON.parse(explained) as ExplainRow['QUERY PLAN']) : explained
-  return root.Plans ?? []
+  return explained[0].Plan.Plans ?? []
 }

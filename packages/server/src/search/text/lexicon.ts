@@ -30,12 +30,12 @@ export class Lexicon {
       else unknown.push(word)
     }
     if (unknown.length === 0) return
-    const rows = await call.query<{ word: string; stems: string }>(sql`
-      SELECT word, to_json(tsvector_to_array(to_tsvector(${language}, word)))::text AS stems
+    const rows = await call.query<{ word: string; stems: string[] }>(sql`
+      SELECT word, to_json(tsvector_to_array(to_tsvector(${language}, word))) AS stems
       FROM unnest(${unknown}::text[]) AS word`)
     if (known.size > MAX_REMEMBERED) known.clear()
     for (const row of rows) {
-      const stems = (JSON.parse(row.stems) as string[]).map(analysis.fold)
+      const stems = row.stems.map(analysis.fold)
       for (const map of [known, this.#stems]) map.set(row.word, stems)
     }
   }

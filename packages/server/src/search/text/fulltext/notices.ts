@@ -23,13 +23,16 @@ export function planNotices(call: Call): Notices {
       ),
     )
     .slice(0, MAX_RULES)
-  const columns = rules.map(({ when }, at) => sql`(${when}) AS ${sql.raw(`qbe_notice_${at}`)}`)
+  // As text, since the page is read with the app's loaders.
+  const columns = rules.map(
+    ({ when }, at) => sql`(${when})::text AS ${sql.raw(`qbe_notice_${at}`)}`,
+  )
   return {
     columns,
     async read(first) {
       if (rules.length === 0) return []
       const row = first ?? (await call.one<Row>(sql`SELECT ${sql.list(columns)}`))
-      const given = rules.filter((_, at) => row[`qbe_notice_${at}`] === true)
+      const given = rules.filter((_, at) => row[`qbe_notice_${at}`] === 'true')
       return [
         ...new Map(
           given.map(({ code, message, helper }) => [

@@ -70,9 +70,9 @@ export class Census {
   async count(questions: readonly Question[]): Promise<number[]> {
     if (questions.length === 0) return []
     const statement = this.outlook.isIndexed
-      ? sql`SELECT to_json(ARRAY[${sql.list(questions.map((each) => this.#byIndex(each)))}])::text AS counts`
+      ? sql`SELECT to_json(ARRAY[${sql.list(questions.map((each) => this.#byIndex(each)))}]) AS counts`
       : this.#inOneScan(questions)
-    return JSON.parse((await this.call.one<{ counts: string }>(statement)).counts) as number[]
+    return (await this.call.one<{ counts: number[] }>(statement)).counts
   }
 
   /** The cheapest way is tried first, and the others run only if it falls short of the cap. */
@@ -98,7 +98,7 @@ export class Census {
         sql`least(count(*) FILTER (WHERE ${probe(unpacked, (query) => query)}), ${cap})`,
     )
     return sql`
-      SELECT to_json(ARRAY[${sql.list(counts)}])::text AS counts
+      SELECT to_json(ARRAY[${sql.list(counts)}]) AS counts
       FROM (SELECT *, ${context.expression} || '' AS qbe_vector ${inScope(call, sql`TRUE`)} OFFSET 0)
         AS ${call.settings.alias}`
   }

@@ -50,12 +50,12 @@ export async function wordSources(census: Census, { text, field }: Subject): Pro
 }
 
 async function readCommon({ call, outlook }: Census, column: string): Promise<Map<string, number>> {
-  const [listed] = await call.query<{ pair: string }>(sql`
-    SELECT json_build_array(most_common_elems::text::text[], most_common_elem_freqs)::text AS pair
+  const [listed] = await call.query<{ pair: [string[]?, number[]?] }>(sql`
+    SELECT json_build_array(most_common_elems::text::text[], most_common_elem_freqs) AS pair
     FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
     JOIN pg_stats ON (schemaname, tablename, attname) = (nspname, relname, ${column})
     WHERE pg_class.oid = ${call.settings.table.inline()}::regclass`)
-  const [lexemes, shares] = JSON.parse(listed?.pair ?? '[]') as [string[]?, number[]?]
+  const [lexemes, shares] = listed?.pair ?? []
   return new Map(lexemes?.map((each, at) => [each, Math.round((shares?.[at] ?? 0) * outlook.rows)]))
 }
 

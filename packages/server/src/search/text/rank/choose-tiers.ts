@@ -79,10 +79,10 @@ async function readKeys(
   const tier = sql`${call.plan.context(reading.field).expression} @@ ${hidden(tsquery(query))}`
   // A row at some level of plain words is a match, near enough to size a tier by.
   const conditions = steered(call, reading, tier, isPlain(reading.corrected))
-  const { keys } = await call.one<{ keys: string }>(sql`
+  const { keys } = await call.one<{ keys: string[] }>(sql`
     WITH qbe_tier AS MATERIALIZED (SELECT ${key[0]} AS qbe_key FROM ${table} WHERE ${conditions})
     SELECT to_json(ARRAY(
       SELECT to_json(qbe_key) #>> '{}' FROM (SELECT qbe_key FROM qbe_tier ${first}) AS qbe_first
-    ))::text AS keys`)
-  return JSON.parse(keys) as string[]
+    )) AS keys`)
+  return keys
 }
