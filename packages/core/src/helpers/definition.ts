@@ -7,8 +7,8 @@ export interface HelperSource {
   readonly name: string
   /** The registry's `jsonb` column, if it has one. */
   readonly document: string | undefined
-  /** Another helper of that registry. */
-  readonly sibling?: (name: string) => HelperBehaviour | undefined
+  /** All the helpers of that registry, this one included. */
+  readonly helpers?: Readonly<Record<string, { define: (source: HelperSource) => HelperBehaviour }>>
 }
 
 /** What a helper's functions are given beside the value. */
@@ -179,7 +179,7 @@ interface Indexing {
   readonly setup?: readonly string[]
   /** An extension that conditions use, whose schema may be off the search path. */
   readonly extension?: string
-  /** Testing a row is far dearer than using the index, so counts must not sample rows. */
+  /** Testing a row is far slower than using the index, so counts must not sample rows. */
   readonly costly?: boolean
   /** A page is found by this helper's index alone. `false` also undoes the steering for `costly`. */
   readonly selective?: boolean

@@ -69,7 +69,8 @@ export function textSearch(
     const vectorOf = (name: Fragment): Required<Vector> =>
       inlineVector([{ weight: 'A', fields: [name] }], config)
     const referred = references.map((name) => {
-      const { reference, expression } = source.sibling?.(name) ?? {}
+      const other = name === source.name ? undefined : source.helpers?.[name]
+      const { reference, expression } = other?.define?.({ name, document: source.document }) ?? {}
       if (!reference || !expression)
         return refuse(`has "${name}" in references, which is no reference`)
       return refer(reference, expression, (name) => vectorOf(name).expression)

@@ -3,10 +3,10 @@ import { refuseHelper } from '../error.ts'
 import type { Helper, Helpers } from '../helpers/define-helper.ts'
 import type { HelperContext, TableName } from '../helpers/definition.ts'
 import { RESERVED_NAMES } from '../url/names.ts'
-import { isValueType } from '../values/coerce.ts'
+import { isValueType, VALUE_TYPES } from '../values/coerce.ts'
 import { describeField } from './describe-field.ts'
 import { objectName } from './object-name.ts'
-import type { Field, HelperDefinition } from './qbe.ts'
+import type { Field } from './qbe.ts'
 import { refiner } from './refine.ts'
 import { bareName } from './table.ts'
 
@@ -20,17 +20,13 @@ export function createField(
     refuse('needs a name of letters, digits and _, starting with a letter')
   if (RESERVED_NAMES.includes(name))
     refuse(`has a name that URLs use: ${RESERVED_NAMES.join(', ')}`)
-  const sibling = (other: string): HelperDefinition | undefined =>
-    other !== name && helpers && Object.hasOwn(helpers, other)
-      ? helpers[other]?.define({ name: other, document })
-      : undefined
   const definition =
-    helper?.define?.({ name, document, sibling }) ?? refuse('is not a helper; see defineHelper')
+    helper?.define?.({ name, document, helpers }) ?? refuse('is not a helper; see defineHelper')
   const { type = 'text', expression, facetSource } = definition
   if (typeof definition.where !== 'function') refuse('needs a where function')
   if (!isValueType(type) && type !== 'any' && !definition.input && !definition.options) {
     refuse(
-      `needs an input schema for the type "${type}". Types that need none: text, int, bigint, numeric, float, boolean, date, timestamp, timestamptz, uuid`,
+      `needs an input schema for the type "${type}". Types that need none: ${VALUE_TYPES.join(', ')}`,
     )
   }
   if (!expression && (definition.stored || definition.range === true))

@@ -51,20 +51,6 @@ export function listFilters(search: Group<Field>, timeZone: string): Filter[] {
   return filters
 }
 
-/** The group without a helper's own criteria. `all` stays: its facet narrows, it does not widen. */
-export function without(group: Group<Field>, name: string): Group<Field> {
-  return group.flatMap((entry) => {
-    if (entry.kind === '$and') return entry.groups.flatMap((inner) => without(inner, name))
-    const isOwn =
-      entry.kind === 'field' && entry.field.about.name === name && entry.test.kind !== 'all'
-    return isOwn ? [] : [entry]
-  })
-}
-
-/** A helper's own criteria, of those that only AND joins to the search. */
-export function ownOf(group: Group<Field>, name: string): Group<Field> {
-  return group.flatMap((entry) => {
-    if (entry.kind === '$and') return entry.groups.flatMap((inner) => ownOf(inner, name))
-    return entry.kind === 'field' && entry.field.about.name === name ? [entry] : []
-  })
-}
+/** The entries that only AND joins to the search. */
+export const conjuncts = (group: Group<Field>): Group<Field> =>
+  group.flatMap((entry) => (entry.kind === '$and' ? entry.groups.flatMap(conjuncts) : entry))

@@ -4,7 +4,7 @@ import type { Limits } from '../description.ts'
 import { QbeError } from '../error.ts'
 import type { HelperContext } from '../helpers/definition.ts'
 import { contextOf, groupCondition, resolveValue } from './condition.ts'
-import { listFilters, ownOf, without } from './filters.ts'
+import { conjuncts, listFilters } from './filters.ts'
 import type { Circumstances, Field, Filter, OrderTerm, Plan } from './qbe.ts'
 
 /**
@@ -74,8 +74,13 @@ function planUnder(
     filters,
     order: [...order].flatMap(([field, descending]) => orderTerm(field, descending)),
     where({ except, only, scopes = circumstances.scopes } = {}) {
-      const others = [except ?? []].flat().reduce(without, group)
-      const chosen = only === undefined ? others : ownOf(others, only)
+      const dropped = [except ?? []].flat()
+      // `all` is never dropped: its facet narrows, it does not widen.
+      const chosen = ((only ?? dropped[0]) ? conjuncts(group) : group).filter((entry) => {
+        if (entry.kind !== 'field') return !only
+        const { name } = entry.field.about
+        return (only ?? name) === name && (entry.test.kind === 'all' || !dropped.includes(name))
+      })
       return groupCondition(chosen, { ...compilation, scopes })
     },
     wanted,

@@ -81,9 +81,9 @@ const COERCERS: Record<ValueType | 'any', Coercer> = {
       : expected('invalid_uuid', 'a UUID', value),
 }
 
-export function isValueType(type: string): type is ValueType {
-  return type !== 'any' && Object.hasOwn(COERCERS, type)
-}
+export const VALUE_TYPES = Object.keys(COERCERS).filter((type) => type !== 'any')
+
+export const isValueType = (type: string): type is ValueType => VALUE_TYPES.includes(type)
 
 export const isTimestamp = (type: string | undefined): boolean =>
   type === 'timestamp' || type === 'timestamptz'
