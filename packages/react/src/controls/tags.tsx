@@ -2,7 +2,6 @@ import type { Primitive } from '@qbe-kit/core'
 import { useState, type ComponentProps, type ComponentType, type ReactNode } from 'react'
 import { isBlank, isList } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
-import { useLatest } from '../form/use-latest.ts'
 import { Chip, Input } from '../parts/elements.tsx'
 import { describeValue } from '../text/describe-criteria.ts'
 import { isNumeric } from '../text/form-messages.ts'
@@ -19,20 +18,16 @@ const PlainInput = ({ inputProps }: PickerProps): ReactNode => <Input {...inputP
 
 interface TagsProps extends ControlProps {
   readonly Picker?: ComponentType<PickerProps>
-  /** For a box in which one types a name, and not the value itself. */
-  readonly findKey?: (name: string) => Promise<Primitive | undefined>
 }
 
 export function TagsControl(props: TagsProps): ReactNode {
-  const { field, value, onChange, labelId, inputProps, findKey, Picker = PlainInput } = props
+  const { field, value, onChange, labelId, inputProps, Picker = PlainInput } = props
   const setup = useSetup()
   const [text, setText] = useState('')
   const tags = [...new Set(isList(value) ? value : [])]
-  const latest = useLatest(tags)
   const add = (tag: Primitive | undefined): void => {
     setText('')
-    if (tag !== undefined && !isBlank(tag))
-      onChange([...new Set([...latest.current, tag])], IMMEDIATE)
+    if (tag !== undefined && !isBlank(tag)) onChange([...new Set([...tags, tag])], IMMEDIATE)
   }
   const addTyped = (): void =>
     add(isNumeric(field) ? parseNumberFor(field, text, setup.locale) : text.trim())
@@ -54,23 +49,20 @@ export function TagsControl(props: TagsProps): ReactNode {
         onPick={add}
         inputProps={{
           ...inputProps,
-          ...(findKey && { name: undefined }),
           type: 'text',
           autoComplete: 'off',
-          placeholder:
-            setup.messages.placeholder(field) ?? setup.messages[findKey ? 'findName' : 'addTag'],
+          placeholder: setup.messages.placeholder(field) ?? setup.messages.addTag,
           value: text,
           onChange: ({ target }) => setText(target.value),
           // Text left in the box is part of the search, as it is without JavaScript.
-          onBlur: findKey ? undefined : addTyped,
+          onBlur: addTyped,
           onKeyDown(event) {
             const last = tags.at(-1)
             if (event.nativeEvent.isComposing) return
             if (event.key === 'Backspace' && text === '' && last !== undefined) remove(last)
             if (event.key !== 'Enter' || text === '') return
             event.preventDefault()
-            if (findKey) void findKey(text.trim()).then((key) => key !== undefined && add(key))
-            else addTyped()
+            addTyped()
           },
         }}
       />

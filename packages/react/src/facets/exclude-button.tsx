@@ -3,6 +3,7 @@ import type { ReactNode } from 'react'
 import { setExcluded } from '../draft/exclude.ts'
 import { useSetup } from '../form/context.ts'
 import { Button } from '../parts/elements.tsx'
+import { useSearchMessages } from '../search/context.ts'
 import { describeValue } from '../text/describe-criteria.ts'
 
 interface Props {
@@ -14,7 +15,8 @@ interface Props {
 /** Leaves out the rows with one value, or lets them back in. Where nothing hovers it is an icon. */
 export function ExcludeButton({ field, value, isExcluded }: Props): ReactNode {
   const setup = useSetup()
-  const { store, messages } = setup
+  const { store } = setup
+  const messages = useSearchMessages()
   return (
     <div className="qbe-exclude" data-excluded={isExcluded}>
       <Button

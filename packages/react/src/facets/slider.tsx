@@ -2,6 +2,7 @@ import type { Bucket } from '@qbe-kit/core'
 import type { CSSProperties, ReactNode } from 'react'
 import type { ControlProps } from '../controls/types.ts'
 import { useSetup } from '../form/context.ts'
+import { useSearchMessages } from '../search/context.ts'
 import { describeValue } from '../text/describe-criteria.ts'
 import { isBefore, type Bounds } from './buckets.ts'
 
@@ -9,7 +10,7 @@ import { isBefore, type Bounds } from './buckets.ts'
 export function Slider(props: ControlProps & { readonly buckets: readonly Bucket[] }): ReactNode {
   const { field, label, onChange, buckets } = props
   const setup = useSetup()
-  const { messages } = setup
+  const messages = useSearchMessages()
   const { min, gt, max, lt } = (props.value ?? {}) as Bounds
   const end = buckets.length
   const low = buckets.filter((bucket) => isBefore(bucket, { min, gt }, true)).length

@@ -1,6 +1,6 @@
 import type { Primitive } from '@qbe-kit/core'
 import { useState, type ReactNode } from 'react'
-import { TagsControl } from '../controls/tags.tsx'
+import { TagsControl, type PickerProps } from '../controls/tags.tsx'
 import { IMMEDIATE, type ControlProps } from '../controls/types.ts'
 import { isReference, type ControlValue } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
@@ -52,12 +52,31 @@ export function SuggestControl(props: ControlProps): ReactNode {
 }
 
 export function SuggestTagsControl(props: ControlProps): ReactNode {
-  const findBest = useBestValue(props.field)
+  return <TagsControl {...props} Picker={isReference(props.field) ? NamePicker : Combobox} />
+}
+
+/** A box in which one types a name, and not the value itself. */
+function NamePicker(props: PickerProps): ReactNode {
+  const { field, inputProps } = props
+  const { messages } = useSetup()
+  const findKey = useBestValue(field)
+  const pick = useLatest(props.onPick)
   return (
-    <TagsControl
+    <Combobox
       {...props}
-      Picker={Combobox}
-      findKey={isReference(props.field) ? findBest : undefined}
+      inputProps={{
+        ...inputProps,
+        name: undefined,
+        placeholder: messages.placeholder(field) ?? messages.findName,
+        onBlur: undefined,
+        onKeyDown(event) {
+          if (event.key !== 'Enter' || inputProps.value === '') return inputProps.onKeyDown?.(event)
+          event.preventDefault()
+          void findKey(inputProps.value.trim()).then(
+            (key) => key !== undefined && pick.current(key),
+          )
+        },
+      }}
     />
   )
 }

@@ -1,6 +1,6 @@
-import type { FieldDescription, Issue, QbeModel, SearchState, UncheckedSearch } from '@qbe-kit/core'
+import type { Issue, QbeModel, SearchState, UncheckedSearch } from '@qbe-kit/core'
 import { createFormControl } from 'react-hook-form'
-import { findField, keyOf, type Draft, type Entry } from '../draft/draft.ts'
+import { findField, type Draft, type Entry } from '../draft/draft.ts'
 import { fromDraft, locate } from '../draft/from-draft.ts'
 import { toDraft, type Layout } from '../draft/to-draft.ts'
 import { describeIssue, type Wording } from '../text/describe-criteria.ts'
@@ -25,172 +25,167 @@ export const ROOT = 'root'
 export class FormStore {
   /** The draft as it was last sent or loaded. */
   applied: Draft
-  private options: StoreOptions
-  private readonly form = createFormControl<Record<string, unknown>>()
-  private timer: ReturnType<typeof setTimeout> | undefined
-  private typing: string | undefined
-  private composing = false
+  #options: StoreOptions
+  readonly #form = createFormControl<Record<string, unknown>>()
+  #timer: ReturnType<typeof setTimeout> | undefined
+  #typing: string | undefined
+  #composing = false
   /** Searches sent and not yet seen in `values`, after the one seen last. */
-  private sent: string[]
+  #sent: string[]
 
   constructor(options: StoreOptions, initial: UncheckedSearch) {
-    this.options = options
+    this.#options = options
     const state = options.model.check(initial)
     this.applied = toDraft(state, options)
-    this.sent = [this.identify(state)]
-    this.form.reset({ ...this.applied })
+    this.#sent = [this.#identify(state)]
+    this.#form.reset({ ...this.applied })
   }
 
   configure(options: StoreOptions): void {
-    this.options = options
+    this.#options = options
   }
 
   readonly subscribe = (callback: () => void): (() => void) =>
-    this.form.subscribe({ formState: { values: true, errors: true }, callback })
+    this.#form.subscribe({ formState: { values: true, errors: true }, callback })
 
   /** Has the subscribers look again at what is kept beside the form, by clearing an error that it never has. */
   notify(): void {
-    this.form.clearErrors('none')
+    this.#form.clearErrors('none')
   }
 
   get draft(): Draft {
-    return this.form.getValues() as unknown as Draft
+    return this.#form.getValues() as unknown as Draft
   }
 
   /** The search that the draft stands for, without the fields that have an issue. */
   get current(): SearchState {
-    const { criteria, orderBy } = this.check(this.draft)
+    const { criteria, orderBy } = this.#check(this.draft)
     return { criteria, orderBy }
   }
 
   errorAt(key: string): string | undefined {
-    return this.form.getFieldState(key).error?.message
-  }
-
-  /** Whether this field, or a field of this relation, has an error. */
-  hasError({ name, fields }: FieldDescription, parent: string): boolean {
-    const key = keyOf(parent, name)
-    return this.errorAt(key) !== undefined || (fields ?? []).some((one) => this.hasError(one, key))
+    return this.#form.getFieldState(key).error?.message
   }
 
   setEntry(key: string, entry: Entry, isTyping: boolean): void {
-    this.form.setValue<string>(`entries.${key}`, entry)
-    this.form.clearErrors(key)
-    this.changed(isTyping ? key : undefined)
+    this.#form.setValue<string>(`entries.${key}`, entry)
+    this.#form.clearErrors(key)
+    this.#changed(isTyping ? key : undefined)
   }
 
   update(change: (draft: Draft) => Draft): void {
-    this.form.reset({ ...change(this.draft) })
-    this.changed()
+    this.#form.reset({ ...change(this.draft) })
+    this.#changed()
   }
 
   /** Fills the form as an edit would. `typing` is the key of the control being typed in. */
   replace(search: UncheckedSearch, typing?: string): void {
-    this.form.reset({ ...toDraft(this.options.model.check(search), this.options) })
-    this.changed(typing)
+    this.#form.reset({ ...toDraft(this.#options.model.check(search), this.#options) })
+    this.#changed(typing)
   }
 
   /** Fills the form without searching. */
   load(search: UncheckedSearch): void {
     this.cancel()
-    const state = this.options.model.check(search)
-    this.applied = toDraft(state, this.options)
-    this.form.reset({ ...this.applied })
+    const state = this.#options.model.check(search)
+    this.applied = toDraft(state, this.#options)
+    this.#form.reset({ ...this.applied })
   }
 
   /** Follows `values`. A search that this form sent, however late it comes back, leaves it alone. */
   follow(search: UncheckedSearch): void {
-    const id = this.identify(this.options.model.check(search))
-    const at = this.sent.indexOf(id, this.sent.length > 1 ? 1 : 0)
-    this.sent = at < 0 ? [id] : this.sent.slice(at)
+    const id = this.#identify(this.#options.model.check(search))
+    const at = this.#sent.indexOf(id, this.#sent.length > 1 ? 1 : 0)
+    this.#sent = at < 0 ? [id] : this.#sent.slice(at)
     if (at < 0) this.load(search)
   }
 
   /** Whether a search was waiting. */
   cancel(): boolean {
-    const wasWaiting = this.typing !== undefined
-    clearTimeout(this.timer)
-    this.typing = undefined
+    const wasWaiting = this.#typing !== undefined
+    clearTimeout(this.#timer)
+    this.#typing = undefined
     return wasWaiting
   }
 
   /** Text that an input method has yet to convert is not searched for. */
   setComposing(composing: boolean): void {
-    this.composing = composing
-    if (this.typing !== undefined) this.changed(this.typing)
+    this.#composing = composing
+    if (this.#typing !== undefined) this.#changed(this.#typing)
   }
 
   showIssues(issues: readonly Issue[]): void {
-    const { messages, model } = this.options
+    const { messages, model } = this.#options
     const general: string[] = []
     for (const issue of issues) {
-      const message = describeIssue(issue, this.options)
-      const key = this.locate(issue)
+      const message = describeIssue(issue, this.#options)
+      const key = this.#locate(issue)
       const field = findField(model.describe().fields, String(issue.path[1]))
-      if (key) this.form.setError(key, { type: issue.code, message })
+      if (key) this.#form.setError(key, { type: issue.code, message })
       else general.push(field ? messages.filter(messages.label(field), message) : message)
     }
-    if (general[0]) this.form.setError(ROOT, { message: general.join(' ') })
+    if (general[0]) this.#form.setError(ROOT, { message: general.join(' ') })
   }
 
   /** Sends the search, or else shows its issues and gives the key of the first. */
   submit(): string | undefined {
-    const [issue] = this.validate()
-    if (issue) return this.locate(issue) ?? ROOT
-    this.send(this.draft, {}, true)
+    const [issue] = this.#validate()
+    if (issue) return this.#locate(issue) ?? ROOT
+    this.#send(this.draft, {}, true)
     return undefined
   }
 
-  private changed(typing?: string): void {
-    const { debounce } = this.options
+  #changed(typing?: string): void {
+    const { debounce } = this.#options
     if (debounce === undefined) return
     this.cancel()
-    this.typing = typing
-    if (typing === undefined) this.searchLive({})
-    else if (!this.composing) this.timer = setTimeout(() => this.searchLive({ typing }), debounce)
+    this.#typing = typing
+    if (typing === undefined) this.#searchLive({})
+    else if (!this.#composing)
+      this.#timer = setTimeout(() => this.#searchLive({ typing }), debounce)
   }
 
   /** A field with an issue keeps its last good value, so it does not hold up the others. */
-  private searchLive(details: SubmitDetails): void {
+  #searchLive(details: SubmitDetails): void {
     const entries = { ...this.draft.entries }
-    for (const issue of this.validate()) {
-      const key = this.locate(issue)
+    for (const issue of this.#validate()) {
+      const key = this.#locate(issue)
       if (key) entries[key] = this.applied.entries[key]
     }
-    this.send({ ...this.draft, entries }, details, false)
+    this.#send({ ...this.draft, entries }, details, false)
   }
 
-  private validate(): Issue[] {
+  #validate(): Issue[] {
     this.cancel()
-    const { issues } = this.check(this.draft)
-    this.form.clearErrors()
+    const { issues } = this.#check(this.draft)
+    this.#form.clearErrors()
     this.showIssues(issues)
     return issues
   }
 
-  private send(draft: Draft, details: SubmitDetails, evenIfSame: boolean): void {
-    const { issues, ...state } = this.check(draft)
+  #send(draft: Draft, details: SubmitDetails, evenIfSame: boolean): void {
+    const { issues, ...state } = this.#check(draft)
     if (issues.length > 0) return
-    const id = this.identify(state)
-    const isSame = id === this.identify(this.check(this.applied)) && id === this.sent.at(-1)
+    const id = this.#identify(state)
+    const isSame = id === this.#identify(this.#check(this.applied)) && id === this.#sent.at(-1)
     this.applied = structuredClone(draft)
     this.notify()
-    if (id !== this.sent.at(-1)) this.sent = [...this.sent.slice(-20), id]
-    if (evenIfSame || !isSame) this.options.onSubmit?.(state, details)
+    if (id !== this.#sent.at(-1)) this.#sent = [...this.#sent.slice(-20), id]
+    if (evenIfSame || !isSame) this.#options.onSubmit?.(state, details)
   }
 
-  private check(draft: Draft): ReturnType<QbeModel['check']> {
-    const { model, fields, timeZone } = this.options
+  #check(draft: Draft): ReturnType<QbeModel['check']> {
+    const { model, fields, timeZone } = this.#options
     return model.check({ ...fromDraft(draft, fields), timeZone })
   }
 
-  private locate(issue: Issue): string | undefined {
-    return locate(issue, this.draft, this.options.fields)
+  #locate(issue: Issue): string | undefined {
+    return locate(issue, this.draft, this.#options.fields)
   }
 
   /** The same for a search before and after it has been through a URL. */
-  private identify({ criteria, orderBy }: SearchState): string {
-    const params = this.options.model.toSearchParams({ criteria, orderBy })
+  #identify({ criteria, orderBy }: SearchState): string {
+    const params = this.#options.model.toSearchParams({ criteria, orderBy })
     params.sort()
     return params.toString()
   }

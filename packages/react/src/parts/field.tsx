@@ -1,9 +1,8 @@
-import { memo, use, useState, type ReactNode } from 'react'
-import { keyOf, takesValue, type Operator } from '../draft/draft.ts'
+import { memo, use, type ReactNode } from 'react'
+import { isBlank, keyOf, takesValue, type Operator } from '../draft/draft.ts'
 import { RowContext, useSetup } from '../form/context.ts'
 import { useQbeField, type QbeFieldState } from '../form/use-qbe-field.ts'
-import { useIsInUse } from '../form/use-is-in-use.ts'
-import { Button, Label, Select } from './elements.tsx'
+import { Label, Select } from './elements.tsx'
 
 /**
  * One field: its label, operator, control, hint and error. A relation is a group of its fields.
@@ -19,7 +18,6 @@ export const QbeField: (props: { readonly name: string }) => ReactNode = /* @__P
   function QbeField({ name }: { readonly name: string }) {
     const state = useQbeField(name)
     const { field, value, onChange, label, labelId, inputProps, hint, error } = state
-    const isInUse = useIsInUse(name)
     const [Control, , Aside] = useSetup().controlOf(field, keyOf(use(RowContext), name))
     const controlProps = { field, value, onChange, label, labelId, inputProps }
     const nested = field.fields?.map((child) => `${name}.${child.name}`)
@@ -29,7 +27,7 @@ export const QbeField: (props: { readonly name: string }) => ReactNode = /* @__P
         data-name={name}
         data-control={field.control}
         data-operator={state.operator}
-        data-in-use={isInUse}
+        data-in-use={state.operator !== 'is' || !isBlank(value) || !!error}
         {...(nested && { role: 'group', 'aria-labelledby': labelId })}
       >
         <div className="qbe-field-head">
@@ -77,15 +75,6 @@ function OperatorSelect(props: QbeFieldState): ReactNode {
   )
 }
 
-/** Folding fewer than this saves no room. */
-const MIN_FOLDED = 3
-
-interface FieldsProps {
-  readonly names?: readonly string[]
-  /** Folds the fields after this many behind a button, if that is three or more. One in use shows. */
-  readonly fold?: number
-}
-
 /**
  * Several fields in a grid: those named, or all of the form's.
  *
@@ -96,40 +85,13 @@ interface FieldsProps {
  * export const filters = <QbeFields names={['stars', 'status']} />
  * ```
  */
-export function QbeFields({ names, fold = Infinity }: FieldsProps): ReactNode {
-  const { fields, messages } = useSetup()
-  const [isOpen, setOpen] = useState(false)
-  const all = names ?? fields.map((field) => field.name)
-  const later = all.length - fold >= MIN_FOLDED ? all.slice(fold) : []
+export function QbeFields({ names }: { readonly names?: readonly string[] }): ReactNode {
+  const { fields } = useSetup()
   return (
     <div className="qbe-fields">
-      {all.slice(0, all.length - later.length).map((name) => (
+      {(names ?? fields.map((field) => field.name)).map((name) => (
         <QbeField key={name} name={name} />
       ))}
-      {later[0] && (
-        <div className="qbe-fold">
-          <Button variant="link" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
-            {isOpen ? messages.fewerFields : messages.moreFields(later.length)}
-          </Button>
-        </div>
-      )}
-      {later.map((name) => (
-        <LaterField key={name} name={name} isOpen={isOpen} />
-      ))}
-    </div>
-  )
-}
-
-/** The stylesheet hides it, and only where scripts run, since the button needs them. */
-function LaterField({ name, isOpen }: { name: string; isOpen: boolean }): ReactNode {
-  const isInUse = useIsInUse(name)
-  // Emptying a field must not take it from under the pointer.
-  const [wasKept, setKept] = useState(isInUse)
-  const isKept = !isOpen && (isInUse || wasKept)
-  if (isKept !== wasKept) setKept(isKept)
-  return (
-    <div className="qbe-later" data-folded={!isOpen && !isKept}>
-      <QbeField name={name} />
     </div>
   )
 }

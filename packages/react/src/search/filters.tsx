@@ -2,13 +2,14 @@ import type { FieldDescription } from '@qbe-kit/core'
 import { useEffect, useRef, useState, type ReactNode } from 'react'
 import { FIRST_ROW } from '../draft/draft.ts'
 import { useSetup, useStore } from '../form/context.ts'
+import { hasError } from '../form/has-error.ts'
 import { SubmitButton } from '../parts/actions.tsx'
 import { AddAlternative } from '../parts/alternatives.tsx'
 import { useChips } from '../parts/chips.tsx'
 import { Button } from '../parts/elements.tsx'
-import { QbeFields } from '../parts/field.tsx'
 import { useSearchMessages } from './context.ts'
 import { useCountText } from './count.tsx'
+import { FoldingFields } from './folding-fields.tsx'
 
 /** Inline, so that the button is also hidden on a page that does not load the stylesheet. */
 const WHEN_NARROW = { display: 'var(--qbe-toggle, none)' }
@@ -22,11 +23,11 @@ export function Filters(props: { fields: FieldDescription[]; hasSubmit: boolean 
   const [isOpen, setOpen] = useState(false)
   const active = useChips().filter(({ field }) => field && names.includes(field.name)).length
   // An error must not be folded out of sight.
-  const hasError = useStore(store, () => fields.some((field) => store.hasError(field, FIRST_ROW)))
+  const isFaulty = useStore(store, () => fields.some((field) => hasError(store, field, FIRST_ROW)))
   const [isUnfolded, setUnfolded] = useState(false)
-  if (hasError && !isOpen && !isUnfolded) setUnfolded(true)
+  if (isFaulty && !isOpen && !isUnfolded) setUnfolded(true)
 
-  const controls = <QbeFields names={names} fold={6} />
+  const controls = <FoldingFields names={names} shown={6} />
   const resetButton = <Button onClick={reset}>{messages.reset}</Button>
   const open = (): void => {
     setOpen(true)

@@ -31,22 +31,11 @@ export interface FormMessages {
   thisYear?: string
   customPeriod?: string
 
-  /** The button beside a facet's value: its word, its word once pressed, and its accessible name. */
-  exclude?: string
-  excluded?: string
-  excludeValue?: (value: string) => string
-  /** The thumbs of a slider. */
-  lowest?: (label: string) => string
-  highest?: (label: string) => string
   /** No value starts with what was typed. */
   noMatch?: string
   /** The placeholder of the box that finds a reference's names, and a lookup's failure. */
   findName?: string
   lookupFailed?: string
-
-  /** The button that unfolds a long list of fields, and the one that folds it. */
-  moreFields?: (count: number) => string
-  fewerFields?: string
 
   sort: string
   /** The order when none is chosen, if the registry has no `defaultOrder` to name. */
@@ -110,17 +99,9 @@ export const FORM_MESSAGES: Required<FormMessages> = {
   thisYear: 'This year',
   customPeriod: 'Custom',
 
-  exclude: 'Exclude',
-  excluded: 'Excluded',
-  excludeValue: (value) => `Exclude ${value}`,
-  lowest: (label) => `Lowest ${label}`,
-  highest: (label) => `Highest ${label}`,
   noMatch: 'No match',
   findName: 'Type to find',
   lookupFailed: 'The names did not load.',
-
-  moreFields: (count) => `More filters (${count})`,
-  fewerFields: 'Fewer filters',
 
   sort: 'Sort by',
   defaultOrder: 'Default',

@@ -41,6 +41,16 @@ export interface SearchMessages extends FormMessages {
   skipToResults?: string
   /** Closes the sheet of filters. It gets what `resultCount` gave, once the count has come. */
   showResults?: (count: string | undefined) => string
+  /** The button beside a facet's value: its word, its word once pressed, and its accessible name. */
+  exclude?: string
+  excluded?: string
+  excludeValue?: (value: string) => string
+  /** The thumbs of a slider. */
+  lowest?: (label: string) => string
+  highest?: (label: string) => string
+  /** The button that unfolds a long list of fields, and the one that folds it. */
+  moreFields?: (count: number) => string
+  fewerFields?: string
   /** Names the pager. */
   pages?: string
   /** The numbers are written for the locale. `total` is what `facetCount` gave, if it is known. */
@@ -108,6 +118,13 @@ export const SEARCH_MESSAGES: Required<Omit<SearchMessages, keyof FormMessages>>
   tooLong: 'This search is too long. Remove some of its values.',
   skipToResults: 'Skip to results',
   showResults: (count = 'results') => `Show ${count.replace('About', 'about')}`,
+  exclude: 'Exclude',
+  excluded: 'Excluded',
+  excludeValue: (value) => `Exclude ${value}`,
+  lowest: (label) => `Lowest ${label}`,
+  highest: (label) => `Highest ${label}`,
+  moreFields: (count) => `More filters (${count})`,
+  fewerFields: 'Fewer filters',
   pages: 'Pages',
   position: (from, to, total) =>
     (from === to ? from : `${from}–${to}`) + (total ? ` of ${total}` : ''),

@@ -1,15 +1,22 @@
 // @vitest-environment jsdom
 import { screen } from '@testing-library/react'
 import { expect, it } from 'vitest'
-import { QbeFields } from '../index.ts'
 import { showForm, user } from '../testing/setup.tsx'
+import { SEARCH_MESSAGES } from '../text/search-messages.ts'
+import { FoldingFields } from './folding-fields.tsx'
 
+const names = ['text', 'price', 'day', 'status', 'sold', 'tags', 'path', 'review']
+const show = (shown, defaultValues) =>
+  showForm({
+    defaultValues,
+    messages: SEARCH_MESSAGES,
+    children: <FoldingFields names={names} shown={shown} />,
+  })
 const folded = () =>
   Array.from(document.querySelectorAll('[data-folded=true] > *'), (one) => one.dataset.name)
 
 it('folds the later fields, but not one in use or with an issue', async () => {
-  const defaultValues = { criteria: { path: '/a', review: { score: 'x' } } }
-  showForm({ defaultValues, children: <QbeFields fold={4} /> })
+  show(4, { criteria: { path: '/a', review: { score: 'x' } } })
   expect(folded()).toEqual(['sold', 'tags'])
   await user.clear(screen.getByLabelText('Path'))
   expect(folded()).toEqual(['sold', 'tags'])
@@ -21,7 +28,7 @@ it('folds the later fields, but not one in use or with an issue', async () => {
 })
 
 it('does not fold one or two', () => {
-  showForm({ children: <QbeFields fold={6} /> })
+  show(6)
   expect(screen.queryByRole('button', { name: /^More filters/ })).toBeNull()
   expect(folded()).toEqual([])
 })
