@@ -37,11 +37,11 @@ function planUnder(
   const { group, order, timeZone } = checked
   const filters = listFilters(group, timeZone)
   const compilation = {
-    ...circumstances,
     timeZone,
     alias: alias === undefined ? undefined : sql.identifier(alias),
     isCrowded: filters.reduce((sum, { values }) => sum + values.length, 0) > FEW_VALUES,
     hidesLists: filters.reduce((sum, filter) => sum + planningCost(filter), 0) > MAX_PLANNED_VALUES,
+    ...circumstances,
   }
   const context = (field: Field): HelperContext => contextOf(field, compilation)
 
@@ -73,7 +73,7 @@ function planUnder(
     now: checked.now,
     filters,
     order: [...order].flatMap(([field, descending]) => orderTerm(field, descending)),
-    where({ except, only, scopes = circumstances.scopes } = {}) {
+    where({ except, only, scopes } = {}) {
       const dropped = [except ?? []].flat()
       // `all` is never dropped: its facet narrows, it does not widen.
       const chosen = ((only ?? dropped[0]) ? conjuncts(group) : group).filter((entry) => {
@@ -81,7 +81,7 @@ function planUnder(
         const { name } = entry.field.about
         return (only ?? name) === name && (entry.test.kind === 'all' || !dropped.includes(name))
       })
-      return groupCondition(chosen, { ...compilation, scopes })
+      return groupCondition(chosen, scopes ? { ...compilation, scopes } : compilation)
     },
     wanted,
     orderTerm,

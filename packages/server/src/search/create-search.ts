@@ -81,7 +81,9 @@ export function createSearch<
       ...(paging.cursor.lastRanked ?? []),
       ...(paging.cursor.pins ?? []).flatMap(({ lastKey }) => lastKey ?? []),
     ]
-    return perform(settings, { ...request, cursorValues, pins: paging.cursor?.pins }, work)
+    // V8 is slow to add properties to a copy, and most pages have none to add.
+    const paged = paging.cursor ? { ...request, cursorValues, pins: paging.cursor.pins } : request
+    return perform(settings, paged, work)
   }
 
   const { textLength, listLength, depth, conditions } = settings.limits

@@ -65,9 +65,9 @@ export class Call {
     const end = this.observe(statement)
     try {
       const result = await this.db.query(statement, {
-        ...load,
         row: rows.object,
         signal: this.signal,
+        ...load,
       })
       end()
       return result as Result[]

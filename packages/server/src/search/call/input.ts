@@ -49,7 +49,8 @@ export function planOf({ qbe, limits }: Settings, input: Input): Plan {
     const message = `At most ${max} values in a list are allowed (the listLength limit).`
     refuseInput([key], 'limit_exceeded', message, { limit: 'listLength', max })
   }
-  const plan = qbe.plan({ ...input, now: startOf(input.cursor) }, limits)
+  const { criteria, orderBy, timeZone, cursor } = input
+  const plan = qbe.plan({ criteria, orderBy, timeZone, now: startOf(cursor) }, limits)
   checkWeight(plan, limits)
   return plan
 }

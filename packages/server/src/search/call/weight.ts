@@ -44,7 +44,9 @@ export function checkWeight(plan: Plan, limits: SearchLimits): void {
 
 /** Each full-text value is parsed, matched and ranked on its own, so all of them share the limits. */
 function checkRanked({ filters }: Plan, limits: SearchLimits): void {
-  const texts = filters.flatMap(({ field, values }) => (field.definition.ranked ? values : []))
+  const ranked = filters.filter(({ field }) => field.definition.ranked)
+  if (ranked.length === 0) return
+  const texts = ranked.flatMap(({ values }) => values)
   const most = Math.max(limits.listLength, limits.conditions)
   const extra = texts[most]
   if (extra) {

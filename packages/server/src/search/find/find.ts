@@ -63,7 +63,7 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
     if (found.length > limit) break
     const statement = await pageStatement(
       call,
-      { ...segment, offset },
+      offset > 0 ? { ...segment, offset } : segment,
       extras,
       limit + 1 - found.length,
     )
@@ -93,14 +93,14 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
     notices.push(...(await findCorrection(call, startedAt)))
 
   const write = (made: Cursor | undefined): string | null =>
-    made ? writeCursor(paging.tag, { ...made, ...ranking.pinned, now: call.plan.now }) : null
+    made ? writeCursor(paging.tag, { now: call.plan.now, ...made, ...ranking.pinned }) : null
   const rows = await toRows(call.settings, page)
   const marked = call.readings.length > 0 ? await markHits(call, page) : []
   const isScored = call.readings.some(({ field }) => field === order[0]?.field)
   const hits = page.map((row, at) => ({
     row: rows[at],
     ...marked[at],
-    snippets: { ...snippets.read(row), ...marked[at]?.snippets },
+    snippets: Object.assign(snippets.read(row), marked[at]?.snippets),
     ...(isScored && { score: Number(positionOf(row, 1)[0]) }),
   }))
   return { hits, nextCursor: write(cursors.next), previousCursor: write(cursors.previous), notices }

@@ -5,16 +5,16 @@ import type { Settings } from '../settings.ts'
 /** The order that applies: the one asked for, or best match first, or the default. */
 export function effectiveOrder({ qbe, defaultOrder }: Settings, plan: Plan): readonly OrderTerm[] {
   if (plan.order.length > 0) return plan.order
-  const fields = [...qbe.fields.values()]
-  const ranks = fields.flatMap((field) =>
-    field.definition.ranked ? plan.orderTerm(field, true) : [],
-  )
-  if (ranks.length > 0) return ranks
-  return defaultOrder.flatMap((term) => {
+  const terms: OrderTerm[] = []
+  for (const field of qbe.fields.values())
+    if (field.definition.ranked) terms.push(...plan.orderTerm(field, true))
+  if (terms.length > 0) return terms
+  for (const term of defaultOrder) {
     const [name, descending = false] = typeof term === 'string' ? [term] : term
     const field = qbe.fields.get(name)
-    return field ? plan.orderTerm(field, descending) : []
-  })
+    if (field) terms.push(...plan.orderTerm(field, descending))
+  }
+  return terms
 }
 
 /** One column of a total order. */
