@@ -13,6 +13,7 @@ const remembered = new WeakMap<SearchedText, Map<string, readonly string[]>>()
 export class Lexicon {
   readonly #text: SearchedText
   readonly #stems = new Map<string, readonly string[]>()
+  readonly #lexemes = new Map<string, string[]>()
 
   constructor(text: SearchedText) {
     this.#text = text
@@ -26,7 +27,7 @@ export class Lexicon {
     const unknown: string[] = []
     for (const word of new Set(words)) {
       const stems = known.get(word)
-      if (stems) this.#stems.set(word, stems)
+      if (stems) this.#note(word, stems)
       else unknown.push(word)
     }
     if (unknown.length === 0) return
@@ -36,8 +37,14 @@ export class Lexicon {
     if (known.size > MAX_REMEMBERED) known.clear()
     for (const row of rows) {
       const stems = row.stems.map(analysis.fold)
-      for (const map of [known, this.#stems]) map.set(row.word, stems)
+      known.set(row.word, stems)
+      this.#note(row.word, stems)
     }
+  }
+
+  #note(word: string, stems: readonly string[]): void {
+    this.#stems.set(word, stems)
+    this.#lexemes.delete(word)
   }
 
   readonly isStopWord = (word: string): boolean => this.#stems.get(word)?.length === 0
@@ -46,8 +53,13 @@ export class Lexicon {
   readonly root = (word: string): string =>
     this.#stems.get(word)?.[0] ?? this.#text.analysis.fold(word)
 
-  /** What a row has where it has this word. */
-  readonly lexemes = (word: string): string[] => [
-    ...new Set([...(this.#stems.get(word) ?? []), this.#text.analysis.fold(word)]),
-  ]
+  /** What a row has where it has this word. Marking asks for each word again and again. */
+  readonly lexemes = (word: string): string[] => {
+    let found = this.#lexemes.get(word)
+    if (!found) {
+      found = [...new Set([...(this.#stems.get(word) ?? []), this.#text.analysis.fold(word)])]
+      this.#lexemes.set(word, found)
+    }
+    return found
+  }
 }
