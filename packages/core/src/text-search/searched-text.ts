@@ -117,6 +117,6 @@ function hasUnrecorded(
     SELECT ${isFull(language)}
       OR ${isFull(sql`'simple'`)} AND (numnode(${others}) = 0 OR qbe_vector @@ ${others})
       OR ${size} > 16000 AND qbe_vector::text LIKE '%16383%'
-    FROM (SELECT ${expression} || '' AS qbe_vector OFFSET 0) AS qbe_row
+    FROM (SELECT ts_delete(${expression}, '') AS qbe_vector OFFSET 0) AS qbe_row
   ) AND ' ' || ${spelling(parts)} ~ ${` ${words.map(fold).join(' +')} `})`
 }

@@ -99,7 +99,7 @@ export class Census {
     )
     return sql`
       SELECT to_json(ARRAY[${sql.list(counts)}]) AS counts
-      FROM (SELECT *, ${context.expression} || '' AS qbe_vector ${inScope(call, sql`TRUE`)} OFFSET 0)
+      FROM (SELECT *, ts_delete(${context.expression}, '') AS qbe_vector ${inScope(call, sql`TRUE`)} OFFSET 0)
         AS ${call.settings.alias}`
   }
 }

@@ -152,12 +152,12 @@ function nearness({ lexicon }: Reading, terms: readonly Share[]): Fragment[] {
     .slice(0, MAX_PAIRS)
 }
 
-/** A subquery on one row. OFFSET 0 has its vector unpacked once, not once for each word. */
+/** A subquery on one row. Deleting nothing, under OFFSET 0, unpacks its vector once for all the words. */
 export function overRow(value: Fragment, { expression }: HelperContext): Fragment {
   return sql`(SELECT ${value} FROM (
     SELECT qbe_vector, ts_filter(qbe_vector, '{a}') AS qbe_title,
       length(ts_filter(qbe_vector, '{a,b,c,d}')) AS qbe_length
-    FROM (SELECT ${expression} || '' AS qbe_vector OFFSET 0) AS qbe_unpacked OFFSET 0) AS qbe_row)`
+    FROM (SELECT ts_delete(${expression}, '') AS qbe_vector OFFSET 0) AS qbe_unpacked OFFSET 0) AS qbe_row)`
 }
 
 /** In a relaxed search, the whole number says how much of the query a row has. */
