@@ -16,6 +16,8 @@ export default defineConfig({
   test: {
     include: ['{packages,apps,examples,tools}/*/src/**/*.test.{ts,tsx}', 'contract/**/*.test.ts'],
     globalSetup: 'tools/dev/src/vitest-setup.ts',
+    // The default spares a core, which on two leaves one worker, mostly waiting for PostgreSQL.
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },
