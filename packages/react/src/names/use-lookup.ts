@@ -26,10 +26,12 @@ export function useLookup(find: FindNames | undefined, isReady = true): void {
   const [asked] = useState(() => new Set<string>())
 
   async function seek(name: string, field: FieldDescription, wanted: Primitive[]): Promise<void> {
-    const isUnknown = (key: Primitive): boolean => (nameFor(names, field, key) ?? AWAITED) === AWAITED
+    const isUnknown = (key: Primitive): boolean =>
+      (nameFor(names, field, key) ?? AWAITED) === AWAITED
     const keys = wanted.filter((key) => isUnknown(key) && !asked.has(`${name}=${String(key)}`))
     const call = (label: (key: Primitive) => string): void =>
-      learnNames(setup, 
+      learnNames(
+        setup,
         field,
         keys.filter(isUnknown).map((value) => ({ value, label: label(value) })),
       )
