@@ -69,8 +69,9 @@ export function textSearch(
     const vectorOf = (name: Fragment): Required<Vector> =>
       inlineVector([{ weight: 'A', fields: [name] }], config)
     const referred = references.map((name) => {
-      const other = name === source.name ? undefined : source.helpers?.[name]
-      const { reference, expression } = other?.define?.({ name, document: source.document }) ?? {}
+      const { helpers = {} } = source
+      const other = name !== source.name && Object.hasOwn(helpers, name) ? helpers[name] : undefined
+      const { reference, expression } = other?.define({ name, document: source.document }) ?? {}
       if (!reference || !expression)
         return refuse(`has "${name}" in references, which is no reference`)
       return refer(reference, expression, (name) => vectorOf(name).expression)
