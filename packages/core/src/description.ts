@@ -65,8 +65,10 @@ export interface FieldDescription {
   /** `buckets` has ranges for values; `tree` has the children of the chosen path. */
   readonly facet: false | 'values' | 'buckets' | 'tree'
   readonly suggest: boolean
-  /** What `example` makes of a row's value: itself, its long words, the longest, or those it dwells on. */
-  readonly example: 'value' | 'words' | 'word' | 'text'
+  /** What `example` makes of a row's value: itself, any of its words, or its longest word. */
+  readonly example: 'value' | 'words' | 'word'
+  /** Its rank weighs each word by rarity, so `example` picks the words that a text repeats. */
+  readonly weighsWords?: true
   /** Its values are keys, shown by the `label` that facets and suggestions give them. */
   readonly labelled?: true
   /** Part of a value finds it. */

@@ -26,23 +26,19 @@ function criterionLike({ about, nested }: Checkable, value: unknown): unknown {
   // A stored time without an offset is UTC, but a criterion without one is in the searcher's zone.
   if (about.type.startsWith('timestamp') && /[T ][\d:.]+$/.test(value)) return `${value}Z`
   if (about.example === 'value') return value
-  if (about.example === 'text') return mainWords(value).join(' OR ')
-  // Long words tend to be the telling ones, and are rarely stop words.
-  const words = [...new Set(value.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu))]
-    .filter((word) => word !== 'or' && word.length <= 40)
-    .sort((a, b) => b.length - a.length)
+  const words = tellingWords(value, about.weighsWords)
   return about.example === 'word' ? words[0] : words.slice(0, MAX_WORDS).join(' or ')
 }
 
-/** The long words that a text repeats. A server then weighs each by how rare it is. */
-function mainWords(text: string): string[] {
+/**
+ * Long words tend to be the telling ones, and are rarely stop words. Where the search weighs each
+ * word by its rarity, those that the text repeats can come first.
+ */
+function tellingWords(text: string, isWeighed?: boolean): string[] {
   const uses = new Map<string, number>()
-  for (const word of text.toLowerCase().match(/[\p{L}\p{M}]{3,30}/gu) ?? [])
-    uses.set(word, (uses.get(word) ?? 0) + 1)
-  const worth = ([word, count]: [string, number]): number =>
-    (1 + Math.log(count)) * (Math.min(word.length, 8) - 2.5)
-  return [...uses]
-    .sort((a, b) => worth(b) - worth(a))
-    .slice(0, MAX_WORDS)
-    .map(([word]) => word)
+  for (const word of text.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [])
+    if (word !== 'or' && word.length <= 40) uses.set(word, (uses.get(word) ?? 0) + 1)
+  const worth = ([{ length }, count]: [string, number]): number =>
+    isWeighed ? (1 + Math.log(count)) * (Math.min(length, 8) - 2.5) : length
+  return [...uses].sort((a, b) => worth(b) - worth(a)).map(([word]) => word)
 }

@@ -149,6 +149,8 @@ interface Ordering<Argument> {
   readonly order?: Hook<Argument>
   /** `order` is a score, higher for better, and the default order when there is a criterion. */
   readonly ranked?: boolean
+  /** The score weighs each word by rarity, so `example` picks the words that a text repeats. */
+  readonly weighsWords?: boolean
 }
 
 /** What facets and suggestions count. */

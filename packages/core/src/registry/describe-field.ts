@@ -32,6 +32,7 @@ export function describeField(
     example: definition.example ?? 'value',
     ...(definition.reference && { labelled: true }),
     ...(definition.partial && { partial: true }),
+    ...(definition.weighsWords && { weighsWords: true }),
     ...(definition.takesNumbers && type === 'text' && { takesNumbers: true }),
     ...(delimiter && { delimiter }),
     ...(nested && {
