@@ -4,7 +4,7 @@ import { jsonTypeOf, toJson } from '../expressions/json-value.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
 import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
-import type { HelperBehaviour } from './definition.ts'
+import type { FacetSource, HelperBehaviour } from './definition.ts'
 import type {
   Allowed,
   Choices,
@@ -23,6 +23,10 @@ export interface TextArrayOptions extends FacetOptions, StorageOptions {
 const asList = (json: Fragment): Fragment =>
   sql`CASE jsonb_typeof(${json}) WHEN 'array' THEN ${json} ELSE jsonb_build_array(${json}) END`
 
+const items =
+  (each: FacetSource['each'], keep?: FacetSource['keep']): HelperBehaviour['facetSource'] =>
+  (_, { expression }) => ({ value: expression, words: expression, each, keep })
+
 const ON_JSON: HelperBehaviour = {
   expressionType: 'jsonb',
   // The planner tries `?` on its sample values. The usual 100 cannot tell 1% of rows from none.
@@ -31,45 +35,34 @@ const ON_JSON: HelperBehaviour = {
   whereAny: (values, { expression }) => sql`${expression} ?| ${values}::text[]`,
   whereAll: (values, { expression }) => sql`${expression} ?& ${values}::text[]`,
   missing: ({ expression }) => sql`coalesce(${expression}, 'null') IN ('null', '[]')`,
-  facetSource: (_, { expression }) => ({
-    value: expression,
-    words: expression,
-    each: (value) => sql`jsonb_array_elements_text(${asList(value)})`,
+  facetSource: items(
+    (value) => sql`jsonb_array_elements_text(${asList(value)})`,
     // `?` matches a lone string, and nothing in an array but its strings.
-    keep: (item, whole) => sql`${whole} ? ${item}`,
-  }),
+    (item, whole) => sql`${whole} ? ${item}`,
+  ),
 }
 
-// postgres_fdw will not send `?` to another server, since its text has a collation.
-const ON_STORED_JSON: HelperBehaviour = {
-  ...ON_JSON,
-  where: (value, { expression }) => sql`${expression} @> ${sql.json(value)}`,
+/** `?` sees only strings, and postgres_fdw will not send it to another server. */
+const byContainment = (type: string): Partial<HelperBehaviour> => ({
+  where: (value, { expression }) => sql`${expression} @> ${toJson(value, type)}::jsonb`,
   whereAny: (values, { expression }) =>
-    sql`${expression} @> ANY(${values.map((value) => JSON.stringify(value))}::jsonb[])`,
-  // A lone string contains itself, but no list.
-  whereAll: (values, { expression }) =>
-    sql`${expression} @> ${sql.json(new Set(values).size === 1 ? values[0] : values)}`,
-}
+    sql`${expression} @> ANY(${values.map((value) => toJson(value, type))}::jsonb[])`,
+  whereAll(values, { expression }) {
+    const items = values.map((value) => toJson(value, type))
+    // A lone value contains itself, but no list.
+    return sql`${expression} @> ${new Set(items).size === 1 ? items[0] : `[${items.join()}]`}::jsonb`
+  },
+})
 
-/** For numbers and booleans, which `?` does not see. */
-function onTypedJson(type: string): HelperBehaviour {
-  const where: HelperBehaviour['where'] = (value, { expression }) =>
-    sql`${expression} @> ${toJson(value, type)}::jsonb`
+function onJson(type: string, isStored?: boolean): HelperBehaviour {
+  if (jsonTypeOf(type) === 'string') return { ...ON_JSON, ...(isStored && byContainment(type)) }
   return {
     ...ON_JSON,
-    where,
-    whereAny: (values, { expression }) =>
-      sql`${expression} @> ANY(${values.map((value) => toJson(value, type))}::jsonb[])`,
-    whereAll: (values, context) =>
-      new Set(values).size === 1
-        ? where(values[0], context)
-        : sql`${context.expression} @> ${`[${values.map((value) => toJson(value, type)).join()}]`}::jsonb`,
-    facetSource: (_, { expression }) => ({
-      value: expression,
-      words: expression,
-      each: (value) => sql`jsonb_array_elements(${asList(value)})`,
-      keep: (item) => sql`jsonb_typeof(${item}) = ${sql.escape(jsonTypeOf(type))}`,
-    }),
+    ...byContainment(type),
+    facetSource: items(
+      (value) => sql`jsonb_array_elements(${asList(value)})`,
+      (item) => sql`jsonb_typeof(${item}) = ${sql.escape(jsonTypeOf(type))}`,
+    ),
   }
 }
 
@@ -81,11 +74,7 @@ const ON_ARRAY: HelperBehaviour = {
   whereAny: (values, { expression }) => sql`${expression} && ${values}`,
   whereAll: (values, { expression }) => sql`${expression} @> ${values}`,
   missing: ({ expression }) => sql`coalesce(cardinality(${expression}), 0) = 0`,
-  facetSource: (_, { expression }) => ({
-    value: expression,
-    words: expression,
-    each: (value) => sql`unnest(${value})`,
-  }),
+  facetSource: items((value) => sql`unnest(${value})`),
 }
 
 /**
@@ -112,11 +101,9 @@ export function textArray<
     checkOptions(source, options, 'json')
     const type: string = options.type ?? 'text'
     const { kind, json } = resolve(expression, source)
-    const onStrings = options.stored ? ON_STORED_JSON : ON_JSON
-    const onJson = jsonTypeOf(type) === 'string' ? onStrings : onTypedJson(type)
     return {
       ...((options.json ?? kind === 'json')
-        ? onJson
+        ? onJson(type, options.stored)
         : { ...ON_ARRAY, expressionType: `${type}[]` }),
       control: 'tags',
       expression: json,
