@@ -12,7 +12,7 @@ import { createModel } from '../model.ts'
 import { ddlSteps } from './ddl.ts'
 import { createField } from './field.ts'
 import { createPlan } from './plan.ts'
-import type { Plan, Qbe } from './qbe.ts'
+import type { Plan, Qbe, SqlOptions } from './qbe.ts'
 
 type FieldsOf<THelpers> = {
   [Name in keyof THelpers]: THelpers[Name] extends Helper<infer TCriterion> ? TCriterion : never
@@ -81,6 +81,11 @@ export function defineQbe<
   const defaults = checkSearch(fields, limits, { orderBy: options.defaultOrder })
   if (defaults.issues[0]) refuseDefinition(`defaultOrder: ${defaults.issues[0].message}`)
   const source = { table, key, leadingColumns, fields }
+  const planFor = (
+    criteria: unknown,
+    { timeZone, now, alias }: SqlOptions = {},
+    orderBy?: unknown,
+  ): Plan => createPlan(fields, limits, { criteria, orderBy, timeZone, now }, alias)
 
   const registry: Qbe = {
     ...source,
@@ -90,16 +95,12 @@ export function defineQbe<
       limits,
     }),
     plan: (search, own = limits) => createPlan(fields, own, search),
-    sql(criteria, { orderBy, timeZone, now, alias } = {}) {
-      const plan = createPlan(fields, limits, { criteria, orderBy, timeZone, now }, alias)
+    sql(criteria, options) {
+      const plan = planFor(criteria, options, options?.orderBy)
       return plan.order.length > 0 ? sql`${plan.where()} ORDER BY ${orderList(plan)}` : plan.where()
     },
-    where(criteria, { timeZone, now, alias } = {}) {
-      const plan = createPlan(fields, limits, { criteria, timeZone, now }, alias)
-      return plan.where()
-    },
-    orderBy: (orderBy, criteria, { timeZone, now, alias } = {}) =>
-      orderList(createPlan(fields, limits, { criteria, orderBy, timeZone, now }, alias)),
+    where: (criteria, options) => planFor(criteria, options).where(),
+    orderBy: (orderBy, criteria, options) => orderList(planFor(criteria, options, orderBy)),
     ddl: () => ddlSteps(source),
     setupSql: () => ddlSteps(source).flatMap((step) => (step.kind === 'index' ? [] : step.sql)),
     indexSql(...names) {

@@ -39,10 +39,7 @@ export function resolveDate(text: string, timeZone = 'UTC', now = Date.now()): s
 /** The same for a helper of type `date`, which has no use for the time. */
 export function resolveDay(text: string, timeZone: string, now: number): string {
   const resolved = resolveDate(text, timeZone, now)
-  const instant = Date.parse(resolved)
-  return (
-    resolved.endsWith('Z')
-      ? new Date(instant + offsetAt(instant, timeZone)).toISOString()
-      : resolved
-  ).slice(0, 10)
+  return resolved.endsWith('Z')
+    ? resolveDate('today', timeZone, Date.parse(resolved))
+    : resolved.slice(0, 10)
 }
