@@ -35,7 +35,7 @@ export function DateInput({ value, onChange, ...props }: InputProps): ReactNode 
     if (value === undefined && input.current?.validity.badInput) input.current.value = ''
   }, [value])
   // A server does not know the reader's day. Until scripts run, `today-7d` stays text, for a GET.
-  if (day.startsWith('today')) return <Input {...props} key="text" type="text" defaultValue={day} />
+  if (day.startsWith('today')) return <Input key="text" {...props} type="text" defaultValue={day} />
   return (
     <>
       <Input

@@ -4,6 +4,7 @@ import { useListbox } from '../controls/use-listbox.tsx'
 import { isReference } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
 import { Input } from '../parts/elements.tsx'
+import { useSearchMessages } from '../search/context.ts'
 import { describeValue } from '../text/describe-criteria.ts'
 import { useSuggestions } from './use-suggestions.ts'
 
@@ -11,6 +12,7 @@ export function Combobox(props: PickerProps): ReactNode {
   const { field, labelId, onPick } = props
   const { onChange, onKeyDown, onBlur, ref, ...inputProps } = props.inputProps
   const setup = useSetup()
+  const { noMatch } = useSearchMessages()
   const [isOpen, setOpen] = useState(false)
   // A name that Enter could not take stays in the box, and the reason stays under it.
   const [entered, setEntered] = useState<string>()
@@ -61,7 +63,7 @@ export function Combobox(props: PickerProps): ReactNode {
       />
       {listbox.list}
       <div aria-live="polite">
-        {suggestions.isEmpty && <p className="qbe-menu qbe-hint">{setup.messages.noMatch}</p>}
+        {suggestions.isEmpty && <p className="qbe-menu qbe-hint">{noMatch}</p>}
       </div>
     </div>
   )

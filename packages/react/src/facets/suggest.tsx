@@ -5,6 +5,7 @@ import { IMMEDIATE, type ControlProps } from '../controls/types.ts'
 import { isReference, type ControlValue } from '../draft/draft.ts'
 import { useSetup } from '../form/context.ts'
 import { useLatest } from '../form/use-latest.ts'
+import { useSearchMessages } from '../search/context.ts'
 import { Combobox } from './combobox.tsx'
 import { useBestValue } from './use-suggestions.ts'
 
@@ -58,7 +59,7 @@ export function SuggestTagsControl(props: ControlProps): ReactNode {
 /** A box in which one types a name, and not the value itself. */
 function NamePicker(props: PickerProps): ReactNode {
   const { field, inputProps } = props
-  const { messages } = useSetup()
+  const messages = useSearchMessages()
   const findKey = useBestValue(field)
   const pick = useLatest(props.onPick)
   return (

@@ -65,7 +65,7 @@ export function TreeControl(props: ControlProps): ReactNode {
 }
 
 function linkTo({ store, model, prefix }: Setup, name: string, path: string): string {
-  const { criteria, orderBy } = store.current
+  const { criteria, orderBy } = store.check()
   const state = model.check({ criteria: { ...criteria, [name]: path }, orderBy })
   return `?${model.toSearchParams(state, { prefix }).toString()}`
 }

@@ -24,21 +24,18 @@ export const ROOT = 'root'
 /** A form without React: the draft and its errors, and when to send a search. */
 export class FormStore {
   /** The draft as it was last sent or loaded. */
-  applied: Draft
+  applied!: Draft
   #options: StoreOptions
   readonly #form = createFormControl<Record<string, unknown>>()
   #timer: ReturnType<typeof setTimeout> | undefined
   #typing: string | undefined
   #composing = false
   /** Searches sent and not yet seen in `values`, after the one seen last. */
-  #sent: string[]
+  #sent: string[] = []
 
   constructor(options: StoreOptions, initial: UncheckedSearch) {
     this.#options = options
-    const state = options.model.check(initial)
-    this.applied = toDraft(state, options)
-    this.#sent = [this.#identify(state)]
-    this.#form.reset({ ...this.applied })
+    this.follow(initial)
   }
 
   configure(options: StoreOptions): void {
@@ -57,10 +54,10 @@ export class FormStore {
     return this.#form.getValues() as unknown as Draft
   }
 
-  /** The search that the draft stands for, without the fields that have an issue. */
-  get current(): SearchState {
-    const { criteria, orderBy } = this.#check(this.draft)
-    return { criteria, orderBy }
+  /** The search that a draft stands for, without the fields that have an issue. */
+  check(draft = this.draft): ReturnType<QbeModel['check']> {
+    const { model, fields, timeZone } = this.#options
+    return model.check({ ...fromDraft(draft, fields), timeZone })
   }
 
   errorAt(key: string): string | undefined {
@@ -73,22 +70,16 @@ export class FormStore {
     this.#changed(isTyping ? key : undefined)
   }
 
-  update(change: (draft: Draft) => Draft): void {
+  /** `typing` is the key of the control being typed in. */
+  update(change: (draft: Draft) => Draft, typing?: string): void {
     this.#form.reset({ ...change(this.draft) })
-    this.#changed()
-  }
-
-  /** Fills the form as an edit would. `typing` is the key of the control being typed in. */
-  replace(search: UncheckedSearch, typing?: string): void {
-    this.#form.reset({ ...toDraft(this.#options.model.check(search), this.#options) })
     this.#changed(typing)
   }
 
   /** Fills the form without searching. */
   load(search: UncheckedSearch): void {
     this.cancel()
-    const state = this.#options.model.check(search)
-    this.applied = toDraft(state, this.#options)
+    this.applied = toDraft(this.#options.model.check(search), this.#options)
     this.#form.reset({ ...this.applied })
   }
 
@@ -157,26 +148,21 @@ export class FormStore {
 
   #validate(): Issue[] {
     this.cancel()
-    const { issues } = this.#check(this.draft)
+    const { issues } = this.check()
     this.#form.clearErrors()
     this.showIssues(issues)
     return issues
   }
 
   #send(draft: Draft, details: SubmitDetails, evenIfSame: boolean): void {
-    const { issues, ...state } = this.#check(draft)
+    const { issues, ...state } = this.check(draft)
     if (issues.length > 0) return
     const id = this.#identify(state)
-    const isSame = id === this.#identify(this.#check(this.applied)) && id === this.#sent.at(-1)
+    const isSame = id === this.#identify(this.check(this.applied)) && id === this.#sent.at(-1)
     this.applied = structuredClone(draft)
     this.notify()
     if (id !== this.#sent.at(-1)) this.#sent = [...this.#sent.slice(-20), id]
     if (evenIfSame || !isSame) this.#options.onSubmit?.(state, details)
-  }
-
-  #check(draft: Draft): ReturnType<QbeModel['check']> {
-    const { model, fields, timeZone } = this.#options
-    return model.check({ ...fromDraft(draft, fields), timeZone })
   }
 
   #locate(issue: Issue): string | undefined {

@@ -8,6 +8,7 @@ import { useSetup } from '../form/context.ts'
 import { usePause } from '../form/use-pause.ts'
 import { Input } from '../parts/elements.tsx'
 import { fold } from '../text/fold.ts'
+import { LOOKUP_MESSAGES } from '../text/form-messages.ts'
 import { learnNames } from './names.ts'
 import type { Named } from './types.ts'
 
@@ -23,7 +24,8 @@ export function ReferenceControl(props: ControlProps): ReactNode {
 /** Checkboxes for the names that the form's `lookup` has, under a box that narrows them. */
 function NamesControl(props: ControlProps): ReactNode {
   const { field, value, onChange, inputProps } = props
-  const { messages, locale } = useSetup()
+  const { messages: given, locale } = useSetup()
+  const messages = { ...LOOKUP_MESSAGES, ...given }
   const [text, setText] = useState('')
   const { found, isCurrent, hasFailed } = useFound(nameOf(inputProps.id), field, text.trim())
   const chosen = isList(value) ? value : []

@@ -1,12 +1,12 @@
 import type { AnyCriteria, FieldDescription, Issue, Primitive } from '@qbe-kit/core'
 import { findField, isBlank, isList, isRecord } from '../draft/draft.ts'
 import { nameFor, type Names } from '../names/names.ts'
-import { isDated, isNumeric, type FormMessages } from './form-messages.ts'
+import { isDated, isNumeric, type Messages } from './form-messages.ts'
 import { describeDate } from './date.ts'
 import { formatNumber } from './number.ts'
 
 export interface Wording {
-  readonly messages: Required<FormMessages>
+  readonly messages: Messages
   readonly locale: string
   readonly names: Names
 }

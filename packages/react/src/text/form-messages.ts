@@ -64,7 +64,17 @@ export interface FormMessages {
 export const isDated = ({ type }: FieldDescription): boolean => /^(date|time)/.test(type)
 export const isNumeric = ({ type }: FieldDescription): boolean => /int|numeric|float/.test(type)
 
-export const FORM_MESSAGES: Required<FormMessages> = {
+/** Apart from the rest, so that a form which looks nothing up does not ship them. */
+export const LOOKUP_MESSAGES = {
+  noMatch: 'No match',
+  findName: 'Type to find',
+  lookupFailed: 'The names did not load.',
+}
+
+/** A form's messages, with its defaults filled in. */
+export type Messages = FormMessages & Required<Omit<FormMessages, keyof typeof LOOKUP_MESSAGES>>
+
+export const FORM_MESSAGES: Messages = {
   submit: 'Search',
   reset: 'Reset',
   any: 'Any',
@@ -98,10 +108,6 @@ export const FORM_MESSAGES: Required<FormMessages> = {
   lastDays: (count) => `Last ${count} days`,
   thisYear: 'This year',
   customPeriod: 'Custom',
-
-  noMatch: 'No match',
-  findName: 'Type to find',
-  lookupFailed: 'The names did not load.',
 
   sort: 'Sort by',
   defaultOrder: 'Default',

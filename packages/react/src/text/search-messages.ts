@@ -1,5 +1,5 @@
 import type { Accuracy, Notice, QbeError } from '@qbe-kit/core'
-import type { FormMessages } from './form-messages.ts'
+import { LOOKUP_MESSAGES, type FormMessages } from './form-messages.ts'
 
 /** Every string that a search page shows or announces, beside its form's. */
 export interface SearchMessages extends FormMessages {
@@ -80,7 +80,9 @@ const SYNTAX = {
   sort: 'In this order; a minus reverses it',
 }
 
-export const SEARCH_MESSAGES: Required<Omit<SearchMessages, keyof FormMessages>> = {
+export const SEARCH_MESSAGES: Required<Omit<SearchMessages, keyof FormMessages>> &
+  typeof LOOKUP_MESSAGES = {
+  ...LOOKUP_MESSAGES,
   filters: 'Filters',
   results: 'Results',
   loading: 'Searching…',

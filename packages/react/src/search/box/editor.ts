@@ -1,6 +1,7 @@
 import { parseQuery, type FieldDescription, type SearchState } from '@qbe-kit/core'
 import { FIRST_ROW, keyOf } from '../../draft/draft.ts'
 import { rowCriteria } from '../../draft/from-draft.ts'
+import { toDraft } from '../../draft/to-draft.ts'
 import type { Setup } from '../../form/context.ts'
 import { learnNames } from '../../names/names.ts'
 import { describeIssue } from '../../text/describe-criteria.ts'
@@ -60,7 +61,7 @@ export class LineEditor {
   /** The search that completions are counted in. */
   searchIn({ store, fields, model }: Setup): SearchState {
     const criteria = rowCriteria(store.draft, fields, FIRST_ROW)
-    return this.base ?? model.check({ criteria, orderBy: store.current.orderBy })
+    return this.base ?? model.check({ criteria, orderBy: store.check().orderBy })
   }
 
   /** The line belongs to the page that was left, even if the next one has the same words. */
@@ -86,7 +87,8 @@ export class LineEditor {
       if (typeof words === 'string' && words !== text) line = text = words
       const others = store.draft.rows.slice(1).map((row) => rowCriteria(store.draft, fields, row))
       const whole = others[0] ? { $or: [next.criteria, ...others] } : next.criteria
-      store.replace({ criteria: whole, orderBy: next.orderBy }, this.key)
+      const state = model.check({ criteria: whole, orderBy: next.orderBy })
+      store.update(() => toDraft(state, setup), this.key)
       this.base = trial ? base : undefined
     }
     this.trial = trial
