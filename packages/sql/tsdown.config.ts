@@ -5,4 +5,6 @@ export default defineConfig({
   platform: 'neutral',
   fixedExtension: false,
   dts: true,
+  // Folds constants, which an app's bundler leaves apart. Names, comments and lines stay.
+  minify: { compress: { joinVars: false, sequences: false }, mangle: false, codegen: false },
 })
