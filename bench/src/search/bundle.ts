@@ -4,8 +4,11 @@ import { figure, report } from '../common/report.ts'
 
 const ENTRY = 'entry.js'
 
+/** Gzipped kilobytes that each component must stay under. */
+export const BUDGETS = { QbeForm: 42, QbeSearch: 66 }
+
 /** What a page gains from the component and a registry with six kinds of helper. */
-async function gzippedSize(component: string): Promise<number> {
+export async function gzippedSize(component: string): Promise<number> {
   const code = `
     import { defineQbe, fulltext, match, prefix, scalar, sqlHelper, textArray } from '@qbe-kit/core'
     import { ${component} } from '@qbe-kit/react'
@@ -41,10 +44,7 @@ async function gzippedSize(component: string): Promise<number> {
 }
 
 export async function measureBundles(): Promise<void> {
-  for (const [component, target] of [
-    ['QbeForm', 42],
-    ['QbeSearch', 66],
-  ] as const) {
+  for (const [component, target] of Object.entries(BUDGETS)) {
     const size = await gzippedSize(component)
     const ours = `${figure(size)} kB`
     report({
