@@ -37,7 +37,7 @@ it.each(['dependencies', 'peerDependencies'])(
     const entries = PACKAGES.flatMap((name) =>
       Object.entries(manifestOf(`packages/${name}/`)[kind] ?? {}),
     )
-    const external = entries.filter(([name]) => !/^(@qbe-kit\/|downshift$)/.test(name))
+    const external = entries.filter(([name]) => !name.startsWith('@qbe-kit/'))
     expect(manifestOf('')[kind]).toEqual(Object.fromEntries(external))
   },
 )
