@@ -82,7 +82,7 @@ export async function referenceCompletion(
   >
   const context = call.plan.context(field)
   const test = typed ? completing(typed, plainName) : undefined
-  const tally = referenceTally(call.plan, field, { limit, test })
+  const tally = referenceTally(call, field, { limit, test })
   const named = sql`FROM (${rows(context)}) AS qbe_other WHERE ${test?.(sql`qbe_text::text`) ?? sql`TRUE`}`
   const found = await call.query<{ key: string }>(
     sql`SELECT qbe_key::text AS key ${named} AND qbe_key IS NOT NULL LIMIT ${MOST_KEYS + 1}`,

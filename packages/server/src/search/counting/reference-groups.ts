@@ -1,39 +1,24 @@
-import type { Field, Plan } from '@qbe-kit/core'
-import { sql, type Fragment } from '@qbe-kit/sql'
+import type { Field } from '@qbe-kit/core'
+import { sql } from '@qbe-kit/sql'
+import type { Call } from '../call/call.ts'
+import { acrossLinks } from './across-links.ts'
 import { counted, topOf, type Wanted } from './groups.ts'
 import type { Tally } from './tally.ts'
 
 type Reference = NonNullable<Field['definition']['reference']>
-
-/** Each key that the rows reach across a link table, which may hold a pair twice. */
-function acrossLinks(rows: Fragment, links: Fragment, isSample: boolean): Fragment {
-  // In order, one look-up finds its part of the index still in the processor's cache.
-  const values = sql`(SELECT * FROM ${counted(rows)} AS qbe_counted ORDER BY qbe_value)`
-  // For a sample the planner would read the whole link table.
-  const linked = isSample
-    ? sql`SELECT qbe_count, unnest(ARRAY(
-          SELECT DISTINCT qbe_to FROM (${links}) AS qbe_links WHERE qbe_from = qbe_value
-        )) AS qbe_to
-        FROM ${values} AS qbe_own`
-    : sql`SELECT DISTINCT qbe_value, qbe_count, qbe_to
-        FROM ${values} AS qbe_own JOIN (${links}) AS qbe_links ON qbe_from = qbe_value`
-  return sql`(
-    SELECT qbe_to AS qbe_value, sum(qbe_count) AS qbe_count FROM (${linked}) AS qbe_linked GROUP BY 1
-  )`
-}
 
 /**
  * Counts the rows by the key that they reach. Keys are counted first and named afterwards, which is
  * also what leaves out those that are out of scope. Chosen keys are named even if no row has them.
  */
 export function referenceTally(
-  plan: Plan,
+  call: Call,
   field: Field,
   { limit, test }: Wanted,
   chosen: readonly unknown[] = [],
 ): Tally {
   const { rows: named, through } = field.definition.reference as Reference
-  const context = plan.context(field)
+  const context = call.plan.context(field)
   const others = sql`(${named(context)}) AS qbe_other`
   const { type = 'text' } = field.definition
   const keys = type === 'text' ? sql`${chosen}` : sql`${chosen}::${sql.typeName(type)}[]`
@@ -53,8 +38,9 @@ export function referenceTally(
       : sql``
   return {
     value: context.expression,
-    summarize(rows, isSample) {
-      const counts = through ? acrossLinks(rows, through.links, isSample) : counted(rows)
+    async summarize(rows, isSample) {
+      const crossing = through && { own: context.expression, links: through.links }
+      const counts = crossing ? await acrossLinks(call, crossing, rows, isSample) : counted(rows)
       return topOf(sql`(WITH qbe_counts AS ${counts} ${found} ${picked})`, limit)
     },
   }

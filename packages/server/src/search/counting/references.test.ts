@@ -132,3 +132,44 @@ it('counts across a link table from a sample, and suggests a name that the sampl
     [4, 'The Unheard', 1],
   ])
 })
+
+describe.each([
+  ['an index', 'CREATE INDEX ON tagged (track_id, code)', true],
+  ['no index', 'SELECT', false],
+])('a large link table with %s', async (_, indexing, looksUp) => {
+  const { db, run } = await openDatabase()
+  await run(
+    `CREATE TABLE list AS SELECT 'c' || n AS code, 'List ' || n AS name FROM generate_series(0, 2) AS n`,
+    `CREATE UNLOGGED TABLE song (id int PRIMARY KEY) WITH (fillfactor = 10)`,
+    `INSERT INTO song SELECT generate_series(1, 60000)`,
+    // Every song has c0 twice, and every other one has c1.
+    `CREATE UNLOGGED TABLE tagged AS SELECT id AS track_id, code
+     FROM song, unnest('{c0,c0,c1}'::text[]) AS code WHERE code = 'c0' OR id % 2 = 0`,
+    indexing,
+    'ANALYZE',
+  )
+  const statements = []
+  const through = { table: 'tagged', from: 'track_id', to: 'code' }
+  const lists = reference('id', { table: 'list', key: 'code', text: 'name', through })
+  const songs = createSearch(
+    defineQbe({ table: 'song', key: 'id', helpers: { id: helpers.id, lists } }),
+    {
+      db,
+      select: sql`id`,
+      limits: { timeout: 50_000 },
+      onStatement: ({ text }) => statements.push(text),
+    },
+  )
+
+  it('counts a row once for each key', async () => {
+    const { lists } = await songs.facets({ criteria: { id: { max: 1000 } }, names: ['lists'] })
+    expect(listed(lists.values).join(' ')).toBe('c0,List 0,1000 c1,List 1,500')
+    expect(statements.at(-1).includes('ANY(ARRAY(')).toBe(looksUp)
+  })
+
+  it('is not read once for each row of a sample', async () => {
+    const { lists } = await songs.facets({ names: ['lists'] })
+    expect(lists.values[1].count / 30_000).toBeCloseTo(1, 1)
+    expect(/ARRAY\(\s*SELECT/.test(statements.at(-1))).toBe(looksUp)
+  })
+})

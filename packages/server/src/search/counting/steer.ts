@@ -55,7 +55,7 @@ export async function broadFilters(call: Call, except: readonly string[] = []): 
 }
 
 /** Most filters stay as they are from one keystroke or page to the next. */
-async function remembered(call: Call, conditions: readonly Fragment[]): Promise<Guess[]> {
+export async function remembered(call: Call, conditions: readonly Fragment[]): Promise<Guess[]> {
   const memory = memories.get(call.settings) ?? new Map<string, Guess & { at: number }>()
   memories.set(call.settings, memory)
   const now = performance.now()

@@ -6,7 +6,7 @@ export interface Tally {
   /** What to read of each row. */
   readonly value: Fragment
   /** A SELECT of one JSON value, given a subquery of the rows' `qbe_value`. */
-  readonly summarize: (rows: Fragment, isSample: boolean) => Fragment
+  readonly summarize: (rows: Fragment, isSample: boolean) => Fragment | Promise<Fragment>
 }
 
 /** Tallies of the same rows: all that are read, or those of them that meet a condition. */
@@ -41,15 +41,19 @@ export async function readTallies(
     columns.push(sql`${value} AS ${name}`)
     return name
   }
-  const results = passes.map(({ condition, tallies }) => {
+  const results: Fragment[] = []
+  for (const { condition, tallies } of passes) {
     const where = condition ? sql` WHERE ${column(sql`(${condition})`)}` : sql``
     const count = condition ? sql`(SELECT count(*) FROM qbe_rows${where})` : sql`qbe_total`
-    const summaries = tallies.map(({ value, summarize }) => {
+    const summaries: Fragment[] = []
+    for (const { value, summarize } of tallies) {
       const rows = sql`(SELECT ${column(value)} AS qbe_value FROM qbe_rows${where})`
-      return sql`(${summarize(rows, isSample)})`
-    })
-    return sql`json_build_object('count', ${count}, 'summaries', ARRAY[${sql.list(summaries)}]::json[])`
-  })
+      summaries.push(sql`(${await summarize(rows, isSample)})`)
+    }
+    results.push(
+      sql`json_build_object('count', ${count}, 'summaries', ARRAY[${sql.list(summaries)}]::json[])`,
+    )
+  }
   const isBounded = most < Infinity
   const [row] = await call.query<{ passes: Tallied[] }>(sql`
     WITH qbe_rows AS (${select(sql.list(columns))}${isBounded ? sql` LIMIT ${most + 1}` : sql``})

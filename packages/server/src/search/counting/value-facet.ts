@@ -50,7 +50,7 @@ export function valueFacet(call: Call, field: Field, limit: number, where: Fragm
 
   return {
     ...(definition.reference
-      ? referenceTally(call.plan, field, wanted, keys)
+      ? referenceTally(call, field, wanted, keys)
       : groupTally(source, wanted)),
     async read(summary, { weight }) {
       const { overlaps } = source
