@@ -76,15 +76,20 @@ export function onSettingsChange({ connection }: pg.Client, listener: () => void
 }
 
 /** A result with every cell still in PostgreSQL's text form. */
-export type RawResult = pg.QueryArrayResult<(string | null)[]>
+export interface RawResult {
+  fields: pg.FieldDef[]
+  rows: (string | null)[][]
+  /** The first word of the server's tag, such as `ROLLBACK`, and the number that ends it. */
+  command: string
+  rowCount: number | null
+}
 
-const asText = (text: string): string => text
-/** Keeps pg's global parsers out, and keeps a failing loader away from the socket's handler. */
-const RAW_TYPES = { getTypeParser: () => asText }
+const COMMAND_TAG = /^(\w*)(?:.* (\d+)$)?/
 
 /**
  * A query that writes its own messages, and gets a result for each statement that the server
- * finished. It is of the client's own `Query` class, as a pipelined client demands.
+ * finished. It is of the client's own `Query` class, as a pipelined client demands. It keeps the
+ * cells as they came, so pg's global parsers stay out, and no loader fails in the socket's handler.
  */
 export function rawQuery(
   client: pg.Client,
@@ -93,15 +98,21 @@ export function rawQuery(
   finish: (error: Error | null | undefined, results: RawResult[]) => void,
 ): pg.Submittable {
   const { Query = pg.Query } = inside(client).constructor
-  let isEmpty = false
-  const config = { text, values, rowMode: 'array', types: RAW_TYPES } as pg.QueryConfig
-  const query = new Query(config, (error, outcome) => {
-    const results = (error ? [] : [outcome].flat()) as unknown as RawResult[]
-    finish(error, isEmpty ? results : results.filter(({ command }) => command))
-  })
-  return Object.assign(query, {
+  const results: RawResult[] = []
+  let fields: RawResult['fields'] = []
+  let rows: RawResult['rows'] = []
+  function complete(tag: string): void {
+    const [, command = '', count] = COMMAND_TAG.exec(tag) ?? []
+    results.push({ fields, rows, command, rowCount: count ? Number(count) : null })
+    fields = []
+    rows = []
+  }
+  return Object.assign(new Query(text, values, (error) => finish(error, results)), {
     submit,
-    handleEmptyQuery: () => (isEmpty = true),
+    handleRowDescription: (message: { fields: pg.FieldDef[] }) => (fields = message.fields),
+    handleDataRow: (message: { fields: (string | null)[] }) => rows.push(message.fields),
+    handleCommandComplete: (message: { text: string }) => complete(message.text),
+    handleEmptyQuery: () => complete(''),
     handleCopyInResponse(wire: Wire) {
       wire.sendCopyFail('use copyFrom')
       // The server skips the Sync that came with the statement, and pg would wait for ever.
