@@ -47,10 +47,8 @@ export class Runner<Default> implements Queryable<Default> {
     const { loaders } = this.#settings
     const asked = loaders.with(options)
     const result = await this.run(fragment, options)
-    if (options?.ownArrays) {
-      const oids = result.fields.map((field) => field.dataTypeID)
-      await loaders.ownArrays.meet(oids, this.#source, this.#signalOf(options))
-    }
+    if (options?.ownArrays && !loaders.ownArrays.hasMet(result.fields))
+      await loaders.ownArrays.meet(result.fields, this.#source, this.#signalOf(options))
     return buildRows(result, asked, factory)
   }
 

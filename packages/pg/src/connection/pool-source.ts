@@ -67,12 +67,13 @@ export class PoolSource implements Source {
           else lease.release()
           stopWaiting()
         })
-      const timer = setTimeout(() => {
+      // A timer and a listener are slow, and an idle connection arrives before either could matter.
+      const mustWait = gate.isFull || this.#pool.idleCount <= this.#pool.waitingCount
+      const timeOut = (): void => {
         const message = `No connection within ${acquireTimeoutMs} ms (acquireTimeoutMs).`
         refuse(new DataError('acquire_timeout', message))
-      }, acquireTimeoutMs)
-      // Listening to a signal is slow, and an idle connection arrives before it could matter.
-      const mustWait = gate.isFull || this.#pool.idleCount <= this.#pool.waitingCount
+      }
+      const timer = mustWait ? setTimeout(timeOut, acquireTimeoutMs) : undefined
       const stopListening = mustWait
         ? onAbort(signal, () => refuse(signal?.reason as Error))
         : ignore

@@ -36,14 +36,15 @@ const INSTANTS = new Map<string, ReadonlyMap<number, Loader>>([
 
 /** One database's loaders. A type's loader also serves the arrays, ranges and rows made of it. */
 export class Loaders {
-  readonly ownArrays = new OwnArrays()
+  readonly ownArrays: OwnArrays
   readonly #shapes: Map<number, Shape>
   readonly #loaders: Map<number, Loader>
   #itemsOf: ReadonlyMap<number, number> | undefined
   /** Replace this database's own loaders, for one call. */
   #overrides: ReadonlyMap<number, Loader> | undefined
 
-  constructor(known = new Map(shapes), loads = new Map(loaders)) {
+  constructor(known = new Map(shapes), loads = new Map(loaders), ownArrays = new OwnArrays()) {
+    this.ownArrays = ownArrays
     this.#shapes = known
     this.#loaders = loads
   }
@@ -52,8 +53,8 @@ export class Loaders {
   with({ timestamps, ownArrays, registeredTypes = true }: LoadOptions = {}): Loaders {
     if (timestamps === undefined && !ownArrays && registeredTypes) return this
     const view = registeredTypes
-      ? new Loaders(this.#shapes, this.#loaders)
-      : new Loaders(shapes, loaders)
+      ? new Loaders(this.#shapes, this.#loaders, this.ownArrays)
+      : new Loaders(shapes, loaders, this.ownArrays)
     if (timestamps !== undefined) {
       view.#overrides = INSTANTS.get(timestamps)
       if (!view.#overrides)

@@ -1,3 +1,4 @@
+import type pg from 'pg'
 import type { Source } from '../connection/lease.ts'
 import { run } from '../statements/send.ts'
 
@@ -15,10 +16,13 @@ export class OwnArrays {
   readonly itemsOf = new Map<number, number>()
   readonly #met = new Set<number>()
 
-  async meet(oids: readonly number[], source: Source, signal?: AbortSignal): Promise<void> {
-    if (oids.every((oid) => oid < FIRST_OWN_OID || this.#met.has(oid))) return
+  hasMet(fields: readonly pg.FieldDef[]): boolean {
+    return fields.every(({ dataTypeID: oid }) => oid < FIRST_OWN_OID || this.#met.has(oid))
+  }
+
+  async meet(fields: readonly pg.FieldDef[], source: Source, signal?: AbortSignal): Promise<void> {
     await this.read(source, signal)
-    for (const oid of oids) this.#met.add(oid)
+    for (const { dataTypeID } of fields) this.#met.add(dataTypeID)
   }
 
   async read(source: Source, signal?: AbortSignal): Promise<void> {
