@@ -60,14 +60,16 @@ export class Call {
   /** The app's own loaders are for its rows, which are read with a `load`. */
   async query<Result = Row>(
     statement: Fragment,
-    load: LoadOptions = { registeredTypes: false },
+    { timestamps, ownArrays, registeredTypes }: LoadOptions = { registeredTypes: false },
   ): Promise<Result[]> {
     const end = this.observe(statement)
     try {
       const result = await this.db.query(statement, {
         row: rows.object,
         signal: this.signal,
-        ...load,
+        timestamps,
+        ownArrays,
+        registeredTypes,
       })
       end()
       return result as Result[]
@@ -99,8 +101,8 @@ export class Call {
       : run(this.db)
   }
 
-  /** This call, under the plan that its typed text was interpreted into. */
-  reading(readings: readonly Reading[], plan: Plan): Call {
+  /** This call under another plan, such as the one that its typed text was interpreted into. */
+  under(plan: Plan, readings: readonly Reading[] = []): Call {
     const scoped = withPlan(this.scoped, plan)
     const call = new Call(this.settings, this.#request, scoped, this.signal, this.db)
     call.readings = readings

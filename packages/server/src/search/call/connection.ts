@@ -9,6 +9,7 @@ import {
   type QueryableSource,
 } from '@qbe-kit/pg'
 import type pg from 'pg'
+import type { Settings } from '../settings.ts'
 
 const databases = new WeakMap<pg.Pool, Database>()
 
@@ -17,7 +18,9 @@ const ACQUIRE_TIMEOUT_MS = 2000
 
 function wrap(pool: pg.Pool): Database {
   const acquireTimeoutMs = pool.options.connectionTimeoutMillis || ACQUIRE_TIMEOUT_MS
-  return createDatabase({ pool, acquireTimeoutMs })
+  const database = createDatabase({ pool, acquireTimeoutMs })
+  databases.set(pool, database)
+  return database
 }
 
 /** A pool becomes a `Database`, which can also open the transaction that counting wants. */
@@ -28,9 +31,7 @@ export function open(
   try {
     if (!('totalCount' in Object(connection))) return toQueryable(connection)
     const pool = connection as pg.Pool
-    const database = databases.get(pool) ?? wrap(pool)
-    databases.set(pool, database)
-    return database
+    return databases.get(pool) ?? wrap(pool)
   } catch (cause) {
     if (!(cause instanceof DataError)) throw cause
     throw new QbeError(refusal, `The search cannot use its db. ${cause.message}`, {
@@ -54,4 +55,9 @@ export function loadOptionsOf({ options }: { options: object }): LoadOptions {
 
 export function isDatabase(db: Queryable<unknown>): db is Database<unknown> {
   return 'pool' in db
+}
+
+/** Every call runs on one pool, on connections that the app neither picks nor prepares. */
+export function isPooled({ options: { db, around } }: Settings): boolean {
+  return !around && typeof db !== 'function' && isDatabase(open(db))
 }

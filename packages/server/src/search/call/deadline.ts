@@ -3,19 +3,24 @@ import { QbeError } from '@qbe-kit/core'
 /** The longest delay that a timer takes. */
 const LONGEST = 2 ** 31 - 1
 
+/** Making a signal takes longer than building a statement, so one that never fired serves again. */
+const spare: AbortController[] = []
+const MOST_SPARE = 64
+
 /** A signal that fires when the database has been waited on too long, or the caller has gone. */
 export class Deadline {
-  readonly #controller = new AbortController()
+  readonly #controller = spare.pop() ?? new AbortController()
   readonly #timer: NodeJS.Timeout
   readonly #caller: AbortSignal | undefined
   #isWaiting = true
+  #reject: ((reason: QbeError) => void) | undefined
 
   constructor(milliseconds: number, caller: AbortSignal | undefined) {
     this.#timer = setTimeout(
       () => {
         if (!this.#isWaiting) return
         const message = `The search took longer than ${milliseconds} ms (the timeout limit).`
-        this.#controller.abort(new QbeError('timeout', message))
+        this.#abort(new QbeError('timeout', message))
       },
       Math.min(milliseconds, LONGEST),
     )
@@ -40,11 +45,9 @@ export class Deadline {
 
   /** Settles with the work, or at the deadline if the user's own code is what hangs. */
   race<Result>(work: Promise<Result>): Promise<Result> {
-    const { signal } = this
     return new Promise((resolve, reject) => {
-      const stop = (): void => reject(signal.reason as QbeError)
-      if (signal.aborted) stop()
-      else signal.addEventListener('abort', stop, { once: true })
+      this.#reject = reject
+      if (this.signal.aborted) reject(this.signal.reason as QbeError)
       work.then(resolve, reject)
     })
   }
@@ -55,8 +58,18 @@ export class Deadline {
     this.#caller?.removeEventListener('abort', this.#cancel)
   }
 
+  /** For work that has ended well, and so has nothing left that listens. */
+  recycle(): void {
+    if (!this.signal.aborted && spare.length < MOST_SPARE) spare.push(this.#controller)
+  }
+
+  #abort(reason: QbeError): void {
+    this.#controller.abort(reason)
+    this.#reject?.(this.signal.reason as QbeError)
+  }
+
   readonly #cancel = (): void => {
     const cause: unknown = this.#caller?.reason
-    this.#controller.abort(new QbeError('cancelled', 'The search was cancelled.', { cause }))
+    this.#abort(new QbeError('cancelled', 'The search was cancelled.', { cause }))
   }
 }

@@ -8,6 +8,9 @@ const SCHEMAS = sql`SELECT extname AS name, nspname AS schema
 
 const known = new WeakMap<Settings, Map<string, string>>()
 
+export const usesExtensions = ({ filters }: Plan): boolean =>
+  filters.some(({ field }) => field.definition.extension)
+
 /** Managed hosts keep extensions in a schema of their own, which a role's search path may lack. */
 export async function locateExtensions(
   settings: Settings,

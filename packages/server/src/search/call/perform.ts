@@ -5,11 +5,11 @@ import { hasTypedText, interpret } from '../text/interpret/interpret.ts'
 import { runAround } from './around.ts'
 import { Call, type Request } from './call.ts'
 import { confineScopes } from './confine-scopes.ts'
-import { open } from './connection.ts'
+import { isPooled, open } from './connection.ts'
 import { Deadline } from './deadline.ts'
-import { locateExtensions } from './extensions.ts'
+import { locateExtensions, usesExtensions } from './extensions.ts'
 import { report, toQbeError } from './failure.ts'
-import { applyScopes, withPlan } from './scopes.ts'
+import { applyScopes } from './scopes.ts'
 import { isLarge } from './weight.ts'
 
 /** Resolves the scope, then runs the work on `db` or inside `around`. */
@@ -22,26 +22,31 @@ export async function connect<Result>(
   const { db, around } = settings.options
   const { context, plan } = request
   const scoped = await applyScopes(settings, plan, context)
-  const run = async (connection: QueryableSource): Promise<Result> => {
-    const first = new Call(settings, request, scoped, signal, open(connection))
-    await confineScopes(settings, scoped.relatedScopes, (statement) => first.query(statement))
-    const located = withPlan(
-      scoped,
-      await locateExtensions(settings, scoped.plan, first.db, signal),
-    )
-    const call = new Call(settings, request, located, signal, first.db)
-    if (hasTypedText(plan)) {
-      const isRanked = request.name === 'find' || request.name === 'stream'
-      return call.withoutJit(async (tuned) =>
-        work(await interpret(tuned, { isRanked, pins: request.pins })),
-      )
-    }
-    // Compiling hundreds of conditions can take minutes, and PostgreSQL cannot cancel it.
-    return isLarge(plan) ? call.withoutJit(work) : work(call)
-  }
+  const run = async (connection: QueryableSource): Promise<Result> =>
+    begin(new Call(settings, request, scoped, signal, open(connection)), request, work)
   signal.throwIfAborted()
   if (!around) return run(typeof db === 'function' ? await db(context) : db)
   return runAround((wrapped) => around(context, wrapped), run)
+}
+
+/** Learns from the database what the plan depends on, then does the work. */
+async function begin<Result>(
+  first: Call,
+  { name, plan, pins }: Request,
+  work: (call: Call) => Promise<Result>,
+): Promise<Result> {
+  const { settings, scoped, db, signal } = first
+  if (scoped.relatedScopes.size > 0)
+    await confineScopes(settings, scoped.relatedScopes, (statement) => first.query(statement))
+  const call = usesExtensions(plan)
+    ? first.under(await locateExtensions(settings, first.plan, db, signal))
+    : first
+  if (hasTypedText(plan)) {
+    const isRanked = name === 'find' || name === 'stream'
+    return call.withoutJit(async (tuned) => work(await interpret(tuned, { isRanked, pins })))
+  }
+  // Compiling hundreds of conditions can take minutes, and PostgreSQL cannot cancel it.
+  return isLarge(plan) ? call.withoutJit(work) : work(call)
 }
 
 /** A whole call: under its time limit, with any failure turned into a `QbeError` and reported. */
@@ -52,7 +57,10 @@ export async function perform<Result>(
 ): Promise<Result> {
   const deadline = new Deadline(settings.limits.timeout, request.signal)
   try {
-    return await deadline.race(connect(settings, request, deadline.signal, work))
+    const result = await deadline.race(connect(settings, request, deadline.signal, work))
+    // The app's own connection may have kept the signal.
+    if (isPooled(settings)) deadline.recycle()
+    return result
   } catch (cause) {
     throw failure(cause, settings, request)
   } finally {

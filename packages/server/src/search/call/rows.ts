@@ -7,14 +7,15 @@ export const isSelected = (column: string): boolean => !column.startsWith('qbe_'
 /** The selected columns of result rows, through the `row` schema if there is one. */
 export async function toRows({ options }: Settings, raw: readonly Row[]): Promise<unknown[]> {
   const columns = Object.keys(raw[0] ?? {}).filter(isSelected)
-  // Copying a blank row is fast, and keeps a column named __proto__ an ordinary property.
-  const blank: Row = Object.fromEntries(columns.map((column) => [column, null]))
+  // Copying a blank row is fast, and a computed key makes __proto__ an ordinary property.
+  const blank: Row = columns.includes('__proto__') ? { ['__proto__']: null } : {}
+  for (const column of columns) blank[column] = null
   const rows: unknown[] = []
   for (const found of raw) {
     const row = { ...blank }
     for (const column of columns) row[column] = found[column]
-    const checked = options.row?.['~standard'].validate(row) ?? { value: row }
-    rows.push(valueOf(checked instanceof Promise ? await checked : checked))
+    const checked = options.row?.['~standard'].validate(row)
+    rows.push(checked ? valueOf(checked instanceof Promise ? await checked : checked) : row)
   }
   return rows
 }

@@ -1,7 +1,7 @@
 import type { CountResult } from '@qbe-kit/core'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Call } from '../call/call.ts'
-import { isDatabase, open } from '../call/connection.ts'
+import { isPooled } from '../call/connection.ts'
 import type { Settings } from '../settings.ts'
 import { identify } from './guess.ts'
 import { isLedByText, type Survey } from './survey.ts'
@@ -29,10 +29,7 @@ const offers = new WeakMap<Settings, Set<Offer>>()
 const PATIENCE = { rowsPerMillisecond: 5000, milliseconds: 10 }
 
 /** On a connection that the app picks or prepares, the same SQL may see other rows. */
-function mayShare(call: Call): boolean {
-  const { db, around } = call.settings.options
-  return !around && typeof db !== 'function' && isDatabase(open(db)) && isLedByText(call)
-}
+const mayShare = (call: Call): boolean => isPooled(call.settings) && isLedByText(call)
 
 const tableOf = ({ extent }: Survey): string | undefined =>
   typeof extent === 'object' ? (extent.identity ?? undefined) : undefined

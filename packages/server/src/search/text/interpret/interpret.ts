@@ -42,7 +42,7 @@ export async function interpret(
     if (path) conditions.set(path, text.where(query, context))
     if (weighted) ranks.set(field, scoreOf(reading, weighted, context))
   }
-  return call.reading(readings, call.plan.under({ conditions, ranks }))
+  return call.under(call.plan.under({ conditions, ranks }), readings)
 }
 
 async function read(
