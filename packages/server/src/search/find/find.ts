@@ -97,12 +97,13 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
   const rows = await toRows(call.settings, page)
   const marked = call.readings.length > 0 ? await markHits(call, page) : []
   const isScored = call.readings.some(({ field }) => field === order[0]?.field)
-  const hits = page.map((row, at) => ({
-    row: rows[at],
-    ...marked[at],
-    snippets: Object.assign(snippets.read(row), marked[at]?.snippets),
-    ...(isScored && { score: Number(positionOf(row, 1)[0]) }),
-  }))
+  const hits = page.map((row, at) => {
+    const hit = { row: rows[at], snippets: snippets.read(row) }
+    const marks = marked[at]
+    if (!marks) return hit
+    const score = isScored && { score: Number(positionOf(row, 1)[0]) }
+    return { ...hit, ...marks, snippets: { ...hit.snippets, ...marks.snippets }, ...score }
+  })
   return { hits, nextCursor: write(cursors.next), previousCursor: write(cursors.previous), notices }
 }
 

@@ -51,11 +51,12 @@ async function matchesOf(call: Call, { conditions, columns, join }: Segment): Pr
     const expression = call.settings.qbe.fields.get(broad)?.context.expression.query().text ?? ''
     return columns[0]?.expression.query().text.includes(expression) ?? false
   }
+  const broad = name === undefined && call.plan.filters.length > 1 ? await broadFilters(call) : []
   const steered =
     name === undefined
       ? hiding(
           call,
-          (await broadFilters(call)).filter((broad) => !isSorted(broad)),
+          broad.filter((one) => !isSorted(one)),
         )
       : sql`${call.where({ only: name })} AND (${call.where({ except: name })}) IS TRUE`
   if (leads.length === 0) {
@@ -78,5 +79,7 @@ function tierOf({ settings }: Call, { matches, conditions }: Segment): Fragment 
 }
 
 export function positionOf(row: Row, columns: number): Position {
-  return Array.from({ length: columns }, (_, at) => row[`qbe_at_${at}`] as string | null)
+  const position: (string | null)[] = []
+  for (let at = 0; at < columns; at++) position.push(row[`qbe_at_${at}`] as string | null)
+  return position
 }

@@ -14,6 +14,7 @@ const MAX_RULES = 10
 export function planNotices(call: Call): Notices {
   const { plan } = call
   const rules = plan.filters
+    .filter(({ field }) => field.definition.notices)
     .flatMap(({ field, name, values }) =>
       values.flatMap(({ bound }) =>
         (field.definition.notices?.(bound, plan.context(field)) ?? []).map((rule) => ({

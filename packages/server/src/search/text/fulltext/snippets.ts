@@ -26,8 +26,11 @@ export function planSnippets({ settings, plan }: Call): Snippets {
   }
   return {
     columns: wanted.map(({ text, column }) => sql`${text} AS ${sql.raw(column)}`),
-    read: (row) =>
-      Object.fromEntries(wanted.map(({ name, column }) => [name, toParts(row[column])])),
+    read(row) {
+      const snippets: Record<string, SnippetPart[]> = {}
+      for (const { name, column } of wanted) snippets[name] = toParts(row[column])
+      return snippets
+    },
   }
 }
 
