@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises'
 import { toText } from '../content/to-text.ts'
 import type { SourcePage } from '../importer/source.ts'
 import { pathsByTitle } from './paths.ts'
-import { isTextPage, render } from './render.ts'
+import { isTextPage, rendererOf } from './render.ts'
 import { openTiddlyWiki } from './tiddlywiki.ts'
 
 type SampleFinding = { place: string } & (
@@ -21,12 +21,13 @@ export async function* readSample(
     .flatMap((title) => wiki.getTiddler(title)?.fields ?? [])
     .filter(isTextPage)
   const paths = pathsByTitle(tiddlers)
+  const render = rendererOf(wiki)
 
   for (const [index, { title, tags = [], modified, modifier }] of tiddlers.entries()) {
     // Rendering is synchronous, and Ctrl-C should not have to wait for all of it.
     await setImmediate()
     onProgress((index + 1) / tiddlers.length)
-    const { content, externalLinks } = render(wiki, title)
+    const { content, externalLinks } = render(title)
     const page = {
       content,
       text: toText(content),

@@ -11,11 +11,24 @@ export interface Tiddler {
   modifier?: string
 }
 
+interface Widget {
+  readonly children: readonly Widget[]
+  readonly document: { createElement: (tag: string) => object }
+  render: (parent: object, nextSibling: null) => void
+}
+
 /** The part of TiddlyWiki's interface that is used here. It ships no types. */
 export interface TiddlyWiki {
   filterTiddlers: (filter: string) => string[]
   getTiddler: (title: string) => { fields: Tiddler } | undefined
-  renderText: (to: string, from: string, text: string, options: { variables: object }) => string
+  parseText: (type: string, text: string) => object
+  makeWidget: (parsed: object) => Widget
+  renderText: (
+    to: string,
+    from: string,
+    text: string,
+    options: { variables: object; parentWidget?: Widget },
+  ) => string
 }
 
 interface Engine {
