@@ -4,18 +4,14 @@ import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import { workspaceDir } from '../locations.ts'
 
-/** Runs `serve` or `import` from its source, in a process group of its own as a shell would. */
+/** Runs the built `serve` or `import`, in a process group of its own as a shell would. */
 export function command(name, args, env) {
   const { DATABASE_URL, HOST, LANG, LC_ALL, ...inherited } = process.env
-  const child = spawn(
-    process.execPath,
-    ['--import=tsx', join(workspaceDir, 'src', `${name}.ts`), ...args],
-    {
-      cwd: join(workspaceDir, '..', '..'),
-      detached: true,
-      env: { ...inherited, PORT: '0', ...env },
-    },
-  )
+  const child = spawn(process.execPath, [join(workspaceDir, 'dist', `${name}.js`), ...args], {
+    cwd: join(workspaceDir, '..', '..'),
+    detached: true,
+    env: { ...inherited, PORT: '0', ...env },
+  })
   const output = { stdout: '', stderr: '' }
   child.stdout.on('data', (data) => (output.stdout += data))
   child.stderr.on('data', (data) => (output.stderr += data))

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url'
 import { afterAll } from 'vitest'
 
 const root = fileURLToPath(new URL('../../../../..', import.meta.url))
-const main = fileURLToPath(new URL('../main.ts', import.meta.url))
+const bin = join(root, 'packages/server/bin/qbe.js')
 
 /** A folder for registry modules, inside the checkout so that their imports resolve. */
 export function openProject(url) {
@@ -27,7 +27,7 @@ export function openProject(url) {
   return {
     write,
     folder,
-    qbe: (args, env) => execute(['--import=tsx', main, ...args], env),
+    qbe: (args, env) => execute([bin, ...args], env),
     writeRegistry: (name, table, helpers) =>
       write(
         name,
@@ -37,7 +37,7 @@ export function openProject(url) {
         export const ${table} = core.defineQbe({ table: '${table}', key: 'id', document: 'state', helpers: { ${helpers} } })`,
       ),
     typeCheck(files) {
-      const config = { extends: '../../tsconfig.json', include: files, exclude: [] }
+      const config = { extends: '../../tsconfig.base.json', include: files, exclude: [] }
       return execute([
         join(root, 'node_modules/typescript/bin/tsc'),
         '-p',
