@@ -5,7 +5,14 @@ export default async function setup(): Promise<(() => Promise<void>) | undefined
   if (process.env.TEST_DATABASE_URL) return undefined
   const server = await startPostgres({
     binDir: process.env.TEST_BIN_DIR,
-    settings: { fsync: 'off', synchronous_commit: 'off', full_page_writes: 'off' },
+    settings: {
+      fsync: 'off',
+      synchronous_commit: 'off',
+      full_page_writes: 'off',
+      autovacuum: 'off',
+      wal_level: 'minimal',
+      max_wal_senders: 0,
+    },
   })
   process.env.TEST_DATABASE_URL = server.url
   return async () => {
