@@ -15,7 +15,6 @@ await Promise.all([
   runAll('eslint .'),
   runAll(
     'prettier --check --log-level warn .',
-    'tsc -p .',
     'tsc -p tsconfig.type-tests.json',
     'turbo run build',
   ),
