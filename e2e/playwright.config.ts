@@ -3,6 +3,7 @@ import { findBrowser } from '@qbe-kit/dev'
 
 export default defineConfig({
   forbidOnly: true,
+  globalSetup: './support/global-setup.ts',
   workers: 2,
   reporter: 'list',
   timeout: 90_000,

@@ -1,7 +1,4 @@
 import { test as base, expect } from '@playwright/test'
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
 import { startServer } from './processes.ts'
 
 const shared = { scope: 'worker', timeout: 300_000 }
@@ -9,13 +6,13 @@ const shared = { scope: 'worker', timeout: 300_000 }
 export const test = base.extend({
   /** The built demo with its sample, as after a first `npm start`. */
   wiki: [
-    async ({ browserName }, use) => {
-      const folder = mkdtempSync(join(tmpdir(), `qbe-kit-${browserName}-`))
-      const env = { WIKI_DATA_DIR: folder }
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads the fixtures from this pattern
+    async ({}, use) => {
+      // The workers share a database, so that one of them loads the sample while the other waits.
+      const env = { WIKI_DATA_DIR: process.env.E2E_WIKI_DIR }
       const server = await startServer(['apps/wiki/dist/serve.js'], { env })
       await use(server.url)
       await server.stop()
-      rmSync(folder, { recursive: true, force: true })
     },
     shared,
   ],
