@@ -23,7 +23,10 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['{packages,apps,examples,tools}/*/src/**/*.test.{ts,tsx}', 'contract/**/*.test.ts'],
+    include: [
+      '{packages,apps,examples,tools}/*/src/**/*.test.{ts,tsx}',
+      '{contract,bench/src}/**/*.test.ts',
+    ],
     globalSetup: 'tools/dev/src/vitest-setup.ts',
     // Loading the modules anew for each file takes longer than most files' tests.
     isolate: false,

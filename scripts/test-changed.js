@@ -32,7 +32,7 @@ const tests = [...new Set(code.flatMap(testsOf))]
 if (changed.length === 0) console.log(`Nothing has changed since ${since}.`)
 else await run(['prettier', '--check', '--ignore-unknown', '--log-level', 'warn', ...changed])
 // These start a built command, or read the built packages.
-if (tests.some((file) => /^contract\/|\/cli\/|\/src\/(serve|import)\.test/.test(file)))
+if (tests.some((file) => /^(contract|bench)\/|\/cli\/|\/src\/(serve|import)\.test/.test(file)))
   await run(['turbo', 'run', 'build'])
 await Promise.all([
   code.length > 0 && run(['eslint', '--no-warn-ignored', ...code], { quiet: true }),

@@ -9,7 +9,7 @@ import {
   type QueryableSource,
 } from '@qbe-kit/pg'
 import type pg from 'pg'
-import type { Settings } from '../settings.ts'
+import type { SearchOptions } from '../options.ts'
 
 const databases = new WeakMap<pg.Pool, Database>()
 
@@ -58,6 +58,6 @@ export function isDatabase(db: Queryable<unknown>): db is Database<unknown> {
 }
 
 /** Every call runs on one pool, on connections that the app neither picks nor prepares. */
-export function isPooled({ options: { db, around } }: Settings): boolean {
+export function isPooled({ db, around }: SearchOptions): boolean {
   return !around && typeof db !== 'function' && isDatabase(open(db))
 }

@@ -59,7 +59,7 @@ export async function perform<Result>(
   try {
     const result = await deadline.race(connect(settings, request, deadline.signal, work))
     // The app's own connection may have kept the signal.
-    if (isPooled(settings)) deadline.recycle()
+    if (isPooled(settings.options)) deadline.recycle()
     return result
   } catch (cause) {
     throw failure(cause, settings, request)

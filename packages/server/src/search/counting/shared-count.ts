@@ -29,7 +29,7 @@ const offers = new WeakMap<Settings, Set<Offer>>()
 const PATIENCE = { rowsPerMillisecond: 5000, milliseconds: 10 }
 
 /** On a connection that the app picks or prepares, the same SQL may see other rows. */
-const mayShare = (call: Call): boolean => isPooled(call.settings) && isLedByText(call)
+const mayShare = (call: Call): boolean => isPooled(call.settings.options) && isLedByText(call)
 
 const tableOf = ({ extent }: Survey): string | undefined =>
   typeof extent === 'object' ? (extent.identity ?? undefined) : undefined

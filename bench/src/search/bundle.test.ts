@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest'
-import { BUDGETS, gzippedSize } from '../bench/src/search/bundle.ts'
+import { BUDGETS, gzippedSize } from './bundle.ts'
 
 it.each(Object.entries(BUDGETS))('<%s> with a registry stays under %d kB', async (name, budget) => {
   vi.stubEnv('NODE_ENV', 'production')
