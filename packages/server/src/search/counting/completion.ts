@@ -53,9 +53,12 @@ export async function valueCompletion(
   }
   const hasWord = /[\p{L}\p{N}]/u.test(delimiter ? typed.replaceAll(delimiter, '') : typed)
   if (!words || !hasWord) return completion
-  const { isApplied } = await call.one<{ isApplied: boolean }>(
-    sql`SELECT to_regprocedure('qbe_words(anyelement)') IS NOT NULL AS "isApplied"`,
-  )
+  // Only a nondeterministic collation ignores a control character.
+  const { isApplied, isLoose } = await call.one<{ isApplied: boolean; isLoose: boolean }>(sql`
+    SELECT to_regprocedure('qbe_words(anyelement)') IS NOT NULL AS "isApplied",
+      coalesce(chr(1), (SELECT (${value})::text FROM ${call.settings.table} LIMIT 0)) = '' AS "isLoose"`)
+  // Rows are picked by their spelling, which misses equal values such as Zoë for Zoe, or 1.0 for 1.00.
+  completion.overlaps ||= isLoose || field.about.type === 'numeric'
   if (!isApplied) return completion
   // Words hold no space, so the spaces in a tsvector's text are those between them.
   const starts = spellingsOf(typed).map(

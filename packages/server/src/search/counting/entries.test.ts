@@ -3,7 +3,7 @@ import { fuzz, openDatabase } from '@qbe-kit/dev/testing'
 import { createDatabase } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
 import fc from 'fast-check'
-import { afterAll, expect, it } from 'vitest'
+import { afterAll, expect, it, onTestFinished } from 'vitest'
 import { createSearch } from '../../index.ts'
 
 const { url, db, run } = await openDatabase()
@@ -197,4 +197,13 @@ it('gives one entry for values that a criterion does not tell apart, and none fo
     { value: 'Zoë', count: 2 },
     { value: 'ZOE', count: 2 },
   ])
+})
+
+it('counts the other spellings of a suggestion that its index finds', async () => {
+  await run(`INSERT INTO things (lot, blind, exact) VALUES (-4, 'Zoe', 1.00), (-4, 'Zoë', 1.0)`)
+  const byIndex = createDatabase(`${url}?options=${encodeURIComponent('-c enable_seqscan=off')}`)
+  onTestFinished(() => byIndex.close())
+  const lot = createSearch(qbe, { db: byIndex, select: sql`id`, scope: () => sql`lot = -4` })
+  expect(await lot.suggest({ name: 'blind', text: 'zoe' })).toEqual([{ value: 'Zoe', count: 2 }])
+  expect(await lot.suggest({ name: 'exactValues', text: '1.00' })).toMatchObject([{ count: 2 }])
 })
