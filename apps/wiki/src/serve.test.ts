@@ -1,4 +1,3 @@
-import { createTestDatabase } from '@qbe-kit/dev'
 import { once } from 'node:events'
 import { existsSync, readFileSync } from 'node:fs'
 import { connect, createServer } from 'node:net'
@@ -32,35 +31,20 @@ test('a taken port, a bad port and an unreachable database each get one line', a
   }
 })
 
-test(
-  'the first start loads the sample and credits it, and later ones do not',
-  { timeout: slow },
-  async () => {
-    const { url, drop } = await createTestDatabase()
-    onTestFinished(drop)
-    const first = command('serve', [], { DATABASE_URL: url })
-    const site = await first.ready()
-    expect((await call(site, 'pages.count')).count).toBeGreaterThan(1600)
-    expect((await call(site, 'credit')).text).toContain('TiddlyWiki')
-    expect(
-      await call(site, 'article', { path: '/Filters/Filter Operators/addprefix Operator' }),
-    ).toMatchObject({
-      body: expect.stringMatching(/^purpose \| extend each input title with a prefix\n/),
-      keywords: ['Filter Operators', 'String Operators'],
-      author: null,
-    })
+// The browser tests make the first start, which loads the sample.
+test('pages that replace the sample end its credit, and no later start loads it again', async () => {
+  const wiki = await createWiki()
+  onTestFinished(wiki.close)
+  await wiki.load(jsonLines({ title: 'Sample', text: '' }), { source: 'sample' })
+  const first = await command('serve', [], { DATABASE_URL: wiki.url }).ready()
+  expect((await call(first, 'credit')).text).toContain('TiddlyWiki')
 
-    const examples = await call(site, 'article', { path: '/list-links Macro (Examples)' })
-    expect(examples.body).toContain('<<list-links')
-    expect(examples.body).not.toMatch(/copy to clipboard|Try it/)
-
-    const own = join(folderWith({ own: jsonLines({ title: 'Newt', text: '' }) }), 'own')
-    await command('import', ['--replace', own], { DATABASE_URL: url }).exited
-    const later = await command('serve', [], { DATABASE_URL: url }).ready()
-    expect(await titles(later)).toEqual(['Newt'])
-    expect(await call(later, 'credit')).toBe(null)
-  },
-)
+  const own = join(folderWith({ own: jsonLines({ title: 'Newt', text: '' }) }), 'own')
+  await command('import', ['--replace', own], { DATABASE_URL: wiki.url }).exited
+  const later = await command('serve', [], { DATABASE_URL: wiki.url }).ready()
+  expect(await titles(later)).toEqual(['Newt'])
+  expect(await call(later, 'credit')).toBe(null)
+})
 
 test(
   'the embedded database keeps its pages through Ctrl-C and kill -9',
