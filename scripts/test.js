@@ -10,13 +10,14 @@ async function runAll(...steps) {
 }
 
 await install()
-// ESLint uses one core, for about as long as the others together.
+// ESLint uses one core, and waits for nothing. The browser tests want the machine to themselves.
 await Promise.all([
   runAll('eslint .'),
   runAll(
-    'prettier --check --log-level warn .',
+    'prettier --check --cache --log-level warn .',
     'tsc -p tsconfig.type-tests.json',
     'turbo run build',
+    'vitest run',
   ),
 ])
-await runAll('vitest run', 'playwright test -c e2e --project browser')
+await runAll('playwright test -c e2e --project browser')

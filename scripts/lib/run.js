@@ -30,7 +30,11 @@ export async function run([command, ...args], { quiet = false } = {}) {
   let interruption
   const forward = (signal) => child.kill((interruption = signal))
   for (const signal of signals) process.on(signal, forward)
+  // A step that runs beside this one may fail first.
+  const stop = () => child.kill()
+  process.on('exit', stop)
   const [code] = await once(child, 'close')
+  process.off('exit', stop)
   for (const signal of signals) process.off(signal, forward)
 
   if (interruption) process.exit(128 + constants.signals[interruption])
