@@ -68,6 +68,9 @@ test('right to left, the layout and the arrow keys are mirrored', async ({ page,
   expect(await isFilterFirst()).toBe(true)
   await page.evaluate(() => (document.dir = 'rtl'))
   expect(await isFilterFirst()).toBe(false)
+  const rightOf = (selector) =>
+    page.locator(selector).evaluate((element) => element.getBoundingClientRect().right)
+  expect(await rightOf('.qbe-count')).toBeCloseTo(await rightOf('.qbe-main'), 0)
   const bars = field(page, 'words').getByRole('toolbar').getByRole('button')
   await bars.first().press('ArrowLeft')
   await expect(bars.nth(1)).toBeFocused()

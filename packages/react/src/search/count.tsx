@@ -25,7 +25,7 @@ export function QbeCount(): ReactNode {
   const text = useCountText()
   const messages = useSearchMessages()
   return (
-    <p className="qbe-count" role="status" dir="auto">
+    <p className="qbe-count" role="status">
       {/* Read out for every search, "Searching" would drown the counts. */}
       {text ?? (!error && <span aria-hidden>{messages.loading}</span>)}
     </p>
