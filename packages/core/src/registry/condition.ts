@@ -93,11 +93,7 @@ function writeTest(field: Field, test: Test<Field>, compilation: Compilation): F
     default:
       return (
         (test.values[0] && compilation.conditions?.get(test.values[0].path)) ??
-        anyCondition(
-          field,
-          test.values.flatMap(({ spellings }) => spellings),
-          context,
-        )
+        anyCondition(field, test.values, context)
       )
   }
 }
@@ -143,19 +139,17 @@ function boundCondition(
     : sql`${context.expression} ${operator} ${bind(value, type)}`
 }
 
-function anyCondition(field: Field, given: readonly unknown[], context: HelperContext): Fragment {
+const dayCondition = (field: Field, day: unknown, context: HelperContext): Fragment =>
+  sql.all(boundCondition(field, 'min', day, context), boundCondition(field, 'max', day, context))
+
+function anyCondition(field: Field, given: readonly Value[], context: HelperContext): Fragment {
   const { where, whereAny, multiple, range } = field.definition
   const values: unknown[] = []
   const days: Fragment[] = []
-  for (const value of given) {
-    if (range && timeOf(field, value)?.isDate) {
-      days.push(
-        sql.all(
-          (['min', 'max'] as const).map((bound) => boundCondition(field, bound, value, context)),
-        ),
-      )
-    } else {
-      values.push(resolveValue(field, value, context.timeZone))
+  for (const { spellings } of given) {
+    for (const value of spellings) {
+      if (range && timeOf(field, value)?.isDate) days.push(dayCondition(field, value, context))
+      else values.push(resolveValue(field, value, context.timeZone))
     }
   }
   const whole = multiple ? where : values.length > 1 ? whereAny : undefined
@@ -172,7 +166,7 @@ function allCondition(field: Field, values: readonly Value[], context: HelperCon
     .map(({ spellings }) => spellings[0])
   const conditions = values
     .filter(({ spellings }) => spellings.length > 1)
-    .map(({ spellings }) => anyCondition(field, spellings, context))
+    .map((value) => anyCondition(field, [value], context))
   const { whereAll } = field.definition
   return sql.all(
     whereAll && plain.length > 0 ? [whereAll(plain, context), ...conditions] : conditions,
