@@ -54,6 +54,9 @@ export class Deadline {
 
   /** tRPC fires its signal after a successful response too, so stop listening. */
   clear(): void {
+    // Unreferenced, it leaves Node its list of such timers, which is slow to make again.
+    // Other runtimes give a number for a timer.
+    if (typeof this.#timer === 'object') this.#timer.unref()
     clearTimeout(this.#timer)
     this.#caller?.removeEventListener('abort', this.#cancel)
   }

@@ -22,11 +22,15 @@ export async function connect<Result>(
   const { db, around } = settings.options
   const { context, plan } = request
   const scoped = await applyScopes(settings, plan, context)
-  const run = async (connection: QueryableSource): Promise<Result> =>
+  const run = (connection: QueryableSource): Promise<Result> =>
     begin(new Call(settings, request, scoped, signal, open(connection)), request, work)
   signal.throwIfAborted()
-  if (!around) return run(typeof db === 'function' ? await db(context) : db)
-  return runAround((wrapped) => around(context, wrapped), run)
+  // Returning a promise unawaited takes an async function two more turns.
+  if (!around) return await run(typeof db === 'function' ? await db(context) : db)
+  return runAround(
+    (wrapped) => around(context, wrapped),
+    async (connection) => run(connection),
+  )
 }
 
 /** Learns from the database what the plan depends on, then does the work. */
@@ -46,7 +50,7 @@ async function begin<Result>(
     return call.withoutJit(async (tuned) => work(await interpret(tuned, { isRanked, pins })))
   }
   // Compiling hundreds of conditions can take minutes, and PostgreSQL cannot cancel it.
-  return isLarge(plan) ? call.withoutJit(work) : work(call)
+  return await (isLarge(plan) ? call.withoutJit(work) : work(call))
 }
 
 /** A whole call: under its time limit, with any failure turned into a `QbeError` and reported. */
