@@ -1,4 +1,4 @@
-import type { FindResult, OrderTerm, Plan } from '@qbe-kit/core'
+import type { FindResult, Notice, OrderTerm, Plan } from '@qbe-kit/core'
 import type { Fragment } from '@qbe-kit/sql'
 import type { Call, Row } from '../call/call.ts'
 import { loadOptionsOf } from '../call/connection.ts'
@@ -12,6 +12,7 @@ import { noticesOf } from '../text/interpret/notices.ts'
 import { markHits, textColumns } from '../text/mark/mark-hits.ts'
 import { planRanking } from '../text/rank/ranking.ts'
 import { orderTag, readCursor, writeCursor, type Cursor } from './cursor.ts'
+import { keyOrderOf } from './key-order.ts'
 import type { Segment } from './keyset.ts'
 import { effectiveOrder } from './order.ts'
 import { countSkipped, readOffset } from './page-number.ts'
@@ -31,7 +32,10 @@ export interface Paging {
 
 export function readPaging(settings: Settings, plan: Plan, input: Input): Paging {
   const order = effectiveOrder(settings, plan)
-  const tag = orderTag(settings, order, ({ field }) => plan.wanted(field))
+  const tag =
+    order.length === 0
+      ? keyOrderOf(settings).tag
+      : orderTag(settings, order, ({ field }) => plan.wanted(field))
   const cursor = readCursor(input.cursor, tag, order.length, settings.key.length)
   const limit = readLimit(settings, input, DEFAULT_PAGE_SIZE)
   return { order, tag, cursor, limit, offset: readOffset(settings, input, limit) }
@@ -53,8 +57,9 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
   const { order, cursor, limit } = paging
   const ranking = await planRanking(call, cursor)
   const stretches = ranking.segments
-  const [snippets, rules] = [planSnippets(call), planNotices(call)]
-  const extras = [...snippets.columns, ...rules.columns, ...textColumns(call)]
+  const snippets = planSnippets(call)
+  const rules = planNotices(call)
+  const extras = snippets.columns.concat(rules.columns, textColumns(call))
 
   // One row more than the page shows whether another page follows.
   const found: Row[] = []
@@ -84,16 +89,16 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
   )
   if (cursor?.side.startsWith('<')) page.reverse()
 
-  const notices = [
-    ...call.readings.flatMap(noticesOf),
-    ...(await rules.read(page[0])),
-    ...ranking.notices,
-  ]
+  const notices: Notice[] = []
+  for (const reading of call.readings) notices.push(...noticesOf(reading))
+  if (rules.columns.length > 0) notices.push(...(await rules.read(page[0])))
+  notices.push(...ranking.notices)
   if (page.length === 0 && !cursor && paging.offset === 0 && notices.length === 0)
     notices.push(...(await findCorrection(call, startedAt)))
 
-  const write = (made: Cursor | undefined): string | null =>
-    made ? writeCursor(paging.tag, { now: call.plan.now, ...made, ...ranking.pinned }) : null
+  const { lastRanked, pins } = ranking.pinned
+  const write = ({ side, position, tier }: Cursor): string =>
+    writeCursor(paging.tag, { side, position, tier, lastRanked, pins, now: call.plan.now })
   const rows = await toRows(call.settings, page)
   const marked = call.readings.length > 0 ? await markHits(call, page) : []
   const isScored = call.readings.some(({ field }) => field === order[0]?.field)
@@ -104,7 +109,12 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
     const score = isScored && { score: Number(positionOf(row, 1)[0]) }
     return { ...hit, ...marks, snippets: { ...hit.snippets, ...marks.snippets }, ...score }
   })
-  return { hits, nextCursor: write(cursors.next), previousCursor: write(cursors.previous), notices }
+  return {
+    hits,
+    nextCursor: cursors.next ? write(cursors.next) : null,
+    previousCursor: cursors.previous ? write(cursors.previous) : null,
+    notices,
+  }
 }
 
 /** `page` is in the order it was read: away from the cursor. */
@@ -115,16 +125,19 @@ function pageCursors(
   columns: number,
 ): { next?: Cursor; previous?: Cursor } {
   const isBackward = cursor?.side.startsWith('<') ?? false
-  const [nearest, farthest] = [page[0], page.at(-1)]
-  const [ahead, behind] = isBackward ? (['<', '>'] as const) : (['>', '<'] as const)
-  const at = (row: Row): Omit<Cursor, 'side'> => ({
+  const nearest = page[0]
+  const farthest = page.at(-1)
+  const ahead = isBackward ? '<' : '>'
+  const behind = isBackward ? '>' : '<'
+  const at = (side: Cursor['side'], row: Row): Cursor => ({
+    side,
     position: positionOf(row, columns),
     tier: row.qbe_tier as number | undefined,
   })
-  const onward = hasMore && farthest ? { side: ahead, ...at(farthest) } : undefined
+  const onward = hasMore && farthest ? at(ahead, farthest) : undefined
   const back: Cursor | undefined =
     nearest && (cursor || offset > 0)
-      ? { side: behind, ...at(nearest) }
+      ? at(behind, nearest)
       : cursor && {
           side: cursor.side.endsWith('=') ? behind : `${behind}=`,
           position: cursor.position,

@@ -1,5 +1,6 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Cursor, Position } from './cursor.ts'
+import type { Frame } from './frame.ts'
 import { reversed, type SortColumn } from './order.ts'
 
 /** A stretch of the order that one index scan can read. A page reads them in turn until it is full. */
@@ -13,6 +14,8 @@ export interface Segment {
   /** In place of the search's own conditions: the same, narrowed to a tier of its ranking. */
   readonly matches?: Fragment
   readonly tier?: number
+  /** The frame of its columns, where that is known already. */
+  readonly frame?: Frame
 }
 
 /** How the rows divide by whether their first sort column has a value. */
@@ -36,7 +39,7 @@ export function segments(
 ): Segment[] {
   const isBackward = cursor?.side.startsWith('<') ?? false
   const columns = isBackward ? forward.map(reversed) : forward
-  const [first, ...rest] = columns as [SortColumn, ...SortColumn[]]
+  const first = columns[0] as SortColumn
   const after = (sorted: readonly SortColumn[], position: Position): Fragment[] =>
     cursor ? [beyond(sorted, position, cursor.side.endsWith('='))] : []
   const position = cursor?.position ?? []
@@ -45,6 +48,7 @@ export function segments(
     return [{ conditions: after(columns, position), columns }]
   }
   const { expression } = first
+  const rest = columns.slice(1)
   const division = capped ?? {
     present: sql`${expression} IS NOT NULL`,
     absent: sql`${expression} IS NULL`,

@@ -28,14 +28,13 @@ export interface SortColumn {
 /** The key follows the last term's direction, so one index serves both ways. */
 export function sortColumns({ key }: Settings, order: readonly OrderTerm[]): SortColumn[] {
   const descending = order.at(-1)?.descending ?? false
-  return [
-    ...order.map((term): SortColumn => ({
-      expression: term.expression,
-      descending: term.descending,
-      nulls: term.field.definition.ranked ? 'none' : 'last',
-    })),
-    ...key.map((expression): SortColumn => ({ expression, descending, nulls: 'none' })),
-  ]
+  const columns = order.map((term): SortColumn => ({
+    expression: term.expression,
+    descending: term.descending,
+    nulls: term.field.definition.ranked ? 'none' : 'last',
+  }))
+  for (const expression of key) columns.push({ expression, descending, nulls: 'none' })
+  return columns
 }
 
 export function reversed({ expression, descending, nulls }: SortColumn): SortColumn {
@@ -44,12 +43,11 @@ export function reversed({ expression, descending, nulls }: SortColumn): SortCol
 }
 
 /** Nulls are mentioned only where they differ from an index's, which sort as the largest value. */
+export function directionOf({ descending, nulls }: SortColumn): string {
+  if (descending) return nulls === 'last' ? ' DESC NULLS LAST' : ' DESC'
+  return nulls === 'first' ? ' NULLS FIRST' : ''
+}
+
 export function orderList(columns: readonly SortColumn[]): Fragment {
-  return sql.list(
-    columns.map(({ expression, descending, nulls }) => {
-      if (descending)
-        return nulls === 'last' ? sql`${expression} DESC NULLS LAST` : sql`${expression} DESC`
-      return nulls === 'first' ? sql`${expression} NULLS FIRST` : expression
-    }),
-  )
+  return sql.list(columns.map((column) => sql`${column.expression}${sql.raw(directionOf(column))}`))
 }

@@ -3,8 +3,10 @@ import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Call, Row } from '../call/call.ts'
 import { broadFilters, hiding, narrows } from '../counting/steer.ts'
 import type { Position } from './cursor.ts'
+import { frameOf } from './frame.ts'
 import type { Segment } from './keyset.ts'
-import { orderList } from './order.ts'
+
+const NEXT_COLUMN = sql.raw(',\n  ')
 
 /**
  * The inner query finds the page and the outer one computes its columns. In one query, PostgreSQL
@@ -16,57 +18,58 @@ export async function pageStatement(
   extras: readonly Fragment[],
   limit: number,
 ): Promise<Fragment> {
-  const { alias, key, options } = call.settings
-  const terms = segment.columns.length - key.length
-  const named = segment.columns.map((column, at) =>
-    at < terms ? { ...column, expression: sql.raw(`qbe_sort_${at}`) } : column,
-  )
-  const inner = segment.columns
-    .slice(0, terms)
-    .map(({ expression }, at) => sql`${expression} AS ${sql.raw(`qbe_sort_${at}`)}`)
-  const position = named.map(
-    ({ expression }, at) => sql`${expression}::text AS ${sql.raw(`qbe_at_${at}`)}`,
-  )
-  const order = orderList(named)
+  const { alias, options } = call.settings
+  const { inner, position, order } =
+    segment.frame ?? frameOf(call.settings, segment.columns, segment.join !== undefined)
+  const columns = extras.length > 0 ? NEXT_COLUMN.join(position, ...extras) : position
+  const rows = segment.offset ? sql`${limit} OFFSET ${segment.offset}` : limit
+  const lead = leadOf(call)
+  const mayHide = !segment.matches && lead === undefined && call.plan.filters.length > 1
+  const broad = mayHide ? await broadFilters(call) : []
   return sql`SELECT ${options.select},
-  ${sql`,
-  `.join([...position, ...extras])}
+  ${columns}
 FROM (
-  SELECT ${sql.list(segment.join ? sql`${alias}.*` : sql`*`, ...inner)}
-  FROM ${tierOf(call, segment) ?? (await matchesOf(call, segment))}
+  SELECT ${inner}
+  FROM ${tierOf(call, segment) ?? matchesOf(call, segment, lead, broad)}
   ORDER BY ${order}
-  LIMIT ${limit}${segment.offset ? sql` OFFSET ${segment.offset}` : sql``}
+  LIMIT ${rows}
 ) AS ${alias}
 ORDER BY ${order}`
 }
 
 /** A FROM list and its conditions, steered to the rare filter's index. */
-async function matchesOf(call: Call, { conditions, columns, join }: Segment): Promise<Fragment> {
+function matchesOf(
+  call: Call,
+  { conditions, columns, join }: Segment,
+  lead: string | undefined,
+  broad: readonly string[],
+): Fragment {
   const { table, alias } = call.settings
-  const joined = join ? sql` ${join}` : sql``
-  const leads = call.plan.filters.filter(canLead)
-  const name = leads.find(({ field }) => field.definition.selective)?.name
   // A filter on what is sorted tells the order's index where to start.
   const isSorted = (broad: string): boolean => {
     const expression = call.settings.qbe.fields.get(broad)?.context.expression.query().text ?? ''
     return columns[0]?.expression.query().text.includes(expression) ?? false
   }
-  const broad = name === undefined && call.plan.filters.length > 1 ? await broadFilters(call) : []
   const steered =
-    name === undefined
+    lead === undefined
       ? hiding(
           call,
           broad.filter((one) => !isSorted(one)),
         )
-      : sql`${call.where({ only: name })} AND (${call.where({ except: name })}) IS TRUE`
-  if (leads.length === 0) {
-    return sql`${table}${joined}
+      : sql`${call.where({ only: lead })} AND (${call.where({ except: lead })}) IS TRUE`
+  const joined = (rows: Fragment): Fragment => (join ? sql`${rows} ${join}` : rows)
+  if (!call.plan.filters.some(canLead)) {
+    return sql`${joined(table)}
   WHERE ${conditions.length > 0 ? sql`${steered} AND ${sql.all(conditions)}` : steered}`
   }
   // OFFSET 0 keeps the planner from walking the order's index in the hope of early matches.
-  return sql`(SELECT * FROM ${table} WHERE ${steered} OFFSET 0) AS ${alias}${joined}
+  return sql`${joined(sql`(SELECT * FROM ${table} WHERE ${steered} OFFSET 0) AS ${alias}`)}
   WHERE ${sql.all(conditions)}`
 }
+
+/** The helper that is declared to be the rare one, if the search narrows by it. */
+const leadOf = ({ plan }: Call): string | undefined =>
+  plan.filters.find((filter) => filter.field.definition.selective && narrows(filter))?.name
 
 function canLead(filter: Filter): boolean {
   const { costly = false, selective = costly } = filter.field.definition

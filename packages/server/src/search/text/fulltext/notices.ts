@@ -11,10 +11,13 @@ export interface Notices {
 /** A long list of texts needs no notice for each. */
 const MAX_RULES = 10
 
+const NONE: Notices = { columns: [], read: () => Promise.resolve([]) }
+
 export function planNotices(call: Call): Notices {
   const { plan } = call
-  const rules = plan.filters
-    .filter(({ field }) => field.definition.notices)
+  const ruled = plan.filters.filter(({ field }) => field.definition.notices)
+  if (ruled.length === 0) return NONE
+  const rules = ruled
     .flatMap(({ field, name, values }) =>
       values.flatMap(({ bound }) =>
         (field.definition.notices?.(bound, plan.context(field)) ?? []).map((rule) => ({
