@@ -4,6 +4,7 @@ import type { Call } from '../search/call/call.ts'
 import { planOf, type Input } from '../search/call/input.ts'
 import { perform } from '../search/call/perform.ts'
 import { readPaging, type Paging } from '../search/find/find.ts'
+import { asFound } from '../search/call/rows.ts'
 import { pageStatement, positionOf } from '../search/find/page.ts'
 import type { SearchOptions } from '../search/options.ts'
 import { createSettings } from '../search/settings.ts'
@@ -69,9 +70,9 @@ async function topHits(call: Call, reading: Reading, paging: Paging): Promise<Te
   const rows = await call.query(
     await pageStatement(call, segment, [sql`${values} AS qbe_parts`], TOP_HITS),
   )
-  return rows.map((row) => {
+  return rows.map(asFound).map((row) => {
     const position = positionOf(row, segment.columns.length)
-    const worths = JSON.parse(String(row.qbe_parts)) as number[]
+    const worths = JSON.parse(String(row.cell('qbe_parts'))) as number[]
     const named = parts.map(([name], at): [string, number] => [name, worths[at] ?? 0])
     return {
       key: position.slice(paging.order.length).join(', '),

@@ -1,10 +1,8 @@
-import { rows } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
-import type { Call, Request, Row } from './call/call.ts'
-import { loadOptionsOf } from './call/connection.ts'
+import type { Call, Request } from './call/call.ts'
 import { Deadline } from './call/deadline.ts'
 import { connect, failure } from './call/perform.ts'
-import { isSelected, toRows } from './call/rows.ts'
+import { asFound, isSelected, loadingOf, toRows, type FoundRow } from './call/rows.ts'
 import { effectiveOrder, orderList, sortColumns } from './find/order.ts'
 import type { StreamOptions } from './search.ts'
 import type { Settings } from './settings.ts'
@@ -20,7 +18,7 @@ export async function* stream(
   try {
     for await (const row of read(await deadline.race(lease.call), onColumns)) {
       deadline.pause()
-      yield (await toRows(settings, [row]))[0]
+      yield (await toRows(settings, [asFound(row)]))[0]
       deadline.restart()
     }
     await deadline.race(lease.release())
@@ -33,7 +31,7 @@ export async function* stream(
   }
 }
 
-async function* read(call: Call, onColumns: StreamOptions['onColumns']): AsyncGenerator<Row> {
+async function* read(call: Call, onColumns: StreamOptions['onColumns']): AsyncGenerator<FoundRow> {
   const { settings, plan, signal } = call
   const order = orderList(sortColumns(settings, effectiveOrder(settings, plan)))
   // Sorted inside, where a name in the select list cannot hide the column of the same name.
@@ -42,8 +40,7 @@ async function* read(call: Call, onColumns: StreamOptions['onColumns']): AsyncGe
   let problem: unknown
   try {
     yield* call.db.stream(statement, {
-      row: rows.object,
-      ...loadOptionsOf(settings),
+      ...loadingOf(settings),
       signal,
       onColumns: (names) => onColumns?.(names.filter(isSelected)),
     })

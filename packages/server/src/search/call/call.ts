@@ -1,5 +1,5 @@
 import type { Plan } from '@qbe-kit/core'
-import { rows, type LoadOptions, type Queryable } from '@qbe-kit/pg'
+import { rows, type Queryable, type RowFactory } from '@qbe-kit/pg'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { StatementEvent } from '../options.ts'
 import type { Settings } from '../settings.ts'
@@ -7,6 +7,7 @@ import type { Pin } from '../text/pin.ts'
 import type { Reading } from '../text/reading.ts'
 import { isDatabase } from './connection.ts'
 import { quietly, type Attempt } from './failure.ts'
+import type { Loading } from './rows.ts'
 import { withPlan, type Scoped, type Where } from './scopes.ts'
 
 export type Row = Record<string, unknown>
@@ -57,22 +58,22 @@ export class Call {
     this.#request = request
   }
 
-  /** The app's own loaders are for its rows, which are read with a `load`. */
+  /** The app's own loaders are for its rows, which are read as `loadingOf` says. */
   async query<Result = Row>(
     statement: Fragment,
-    { timestamps, ownArrays, registeredTypes }: LoadOptions = { registeredTypes: false },
+    { row, timestamps, ownArrays, registeredTypes }: Loading<Result> = { registeredTypes: false },
   ): Promise<Result[]> {
     const end = this.observe(statement)
     try {
       const result = await this.db.query(statement, {
-        row: rows.object,
+        row: row ?? (rows.object as RowFactory<Result>),
         signal: this.signal,
         timestamps,
         ownArrays,
         registeredTypes,
       })
       end()
-      return result as Result[]
+      return result
     } catch (error) {
       end(error)
       throw error

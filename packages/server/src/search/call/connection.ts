@@ -4,7 +4,6 @@ import {
   DataError,
   toQueryable,
   type Database,
-  type LoadOptions,
   type Queryable,
   type QueryableSource,
 } from '@qbe-kit/pg'
@@ -46,11 +45,6 @@ export function checkDb(db: unknown): void {
   // An empty object may be a stand-in that is filled in later, or never used.
   const isGiven = typeof db === 'object' && db !== null && Object.keys(db).length > 0
   if (isLookalike || isGiven) open(db as QueryableSource, 'invalid_definition')
-}
-
-/** How the columns of `select` load. */
-export function loadOptionsOf({ options }: { options: object }): LoadOptions {
-  return { timestamps: (options as LoadOptions).timestamps, ownArrays: true }
 }
 
 export function isDatabase(db: Queryable<unknown>): db is Database<unknown> {

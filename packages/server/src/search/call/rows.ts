@@ -1,23 +1,66 @@
+import { rows, type LoadOptions, type RowFactory } from '@qbe-kit/pg'
 import type { StandardSchemaV1 } from '@standard-schema/spec'
 import type { Settings } from '../settings.ts'
-import type { Row } from './call.ts'
 
 export const isSelected = (column: string): boolean => !column.startsWith('qbe_')
 
-/** The selected columns of result rows, through the `row` schema if there is one. */
-export async function toRows({ options }: Settings, raw: readonly Row[]): Promise<unknown[]> {
-  const columns = Object.keys(raw[0] ?? {}).filter(isSelected)
-  // Copying a blank row is fast, and a computed key makes __proto__ an ordinary property.
-  const blank: Row = columns.includes('__proto__') ? { ['__proto__']: null } : {}
-  for (const column of columns) blank[column] = null
-  const rows: unknown[] = []
-  for (const found of raw) {
-    const row = { ...blank }
-    for (const column of columns) row[column] = found[column]
-    const checked = options.row?.['~standard'].validate(row)
-    rows.push(checked ? valueOf(checked instanceof Promise ? await checked : checked) : row)
+/** A result row: the app's columns as an object, and beside them those that the search added. */
+export class FoundRow {
+  readonly selected: unknown
+  /** Where the order has tiers, the one that the row is in. */
+  tier: number | undefined
+  readonly #columns: readonly string[]
+  readonly #cells: readonly unknown[]
+
+  constructor(selected: unknown, columns: readonly string[], cells: readonly unknown[]) {
+    this.selected = selected
+    this.#columns = columns
+    this.#cells = cells
   }
-  return rows
+
+  cell(column: string): unknown {
+    return this.#cells[this.#columns.lastIndexOf(column)]
+  }
+}
+
+const foundRows: RowFactory<FoundRow> = {
+  forColumns(columns) {
+    const selected = columns.filter(isSelected)
+    const build = rows.object.forColumns(selected)
+    // The app's columns come first, unless its `*` has brought some of the search's among them.
+    const isMixed = selected.some((column, at) => column !== columns[at])
+    const isKept = (_: unknown, at: number): boolean => isSelected(columns[at] as string)
+    return (cells) => new FoundRow(build(isMixed ? cells.filter(isKept) : cells), columns, cells)
+  },
+}
+
+/** How the rows of a statement are read. */
+export interface Loading<Row> extends LoadOptions {
+  readonly row?: RowFactory<Row>
+}
+
+/** For the statements that have the app's `select`. */
+export function loadingOf({ options }: { options: object }): Loading<FoundRow> {
+  return { row: foundRows, timestamps: (options as LoadOptions).timestamps, ownArrays: true }
+}
+
+/** A `Queryable` of the app's own making may give objects, whatever factory it was asked for. */
+export function asFound(row: object): FoundRow {
+  if (row instanceof FoundRow) return row
+  return foundRows.forColumns(Object.keys(row))(Object.values(row)) as FoundRow
+}
+
+/** The app's rows, through the `row` schema if there is one. */
+export async function toRows(
+  { options }: Settings,
+  found: readonly FoundRow[],
+): Promise<unknown[]> {
+  const checked: unknown[] = []
+  for (const { selected } of found) {
+    const result = options.row?.['~standard'].validate(selected)
+    checked.push(result ? valueOf(result instanceof Promise ? await result : result) : selected)
+  }
+  return checked
 }
 
 function valueOf(result: StandardSchemaV1.Result<unknown>): unknown {

@@ -1,9 +1,8 @@
 import type { FindResult, Notice, OrderTerm, Plan } from '@qbe-kit/core'
 import type { Fragment } from '@qbe-kit/sql'
-import type { Call, Row } from '../call/call.ts'
-import { loadOptionsOf } from '../call/connection.ts'
+import type { Call } from '../call/call.ts'
 import { readLimit, type Input } from '../call/input.ts'
-import { toRows } from '../call/rows.ts'
+import { asFound, loadingOf, toRows, type FoundRow } from '../call/rows.ts'
 import type { Settings } from '../settings.ts'
 import { findCorrection } from '../text/fulltext/correction.ts'
 import { planNotices } from '../text/fulltext/notices.ts'
@@ -62,7 +61,7 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
   const extras = snippets.columns.concat(rules.columns, textColumns(call))
 
   // One row more than the page shows whether another page follows.
-  const found: Row[] = []
+  const found: FoundRow[] = []
   let { offset } = paging
   for (const segment of stretches) {
     if (found.length > limit) break
@@ -72,8 +71,8 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
       extras,
       limit + 1 - found.length,
     )
-    for (const row of await call.query(statement, loadOptionsOf(call.settings))) {
-      if (segment.tier !== undefined) row.qbe_tier = segment.tier
+    for (const row of (await call.query(statement, loadingOf(call.settings))).map(asFound)) {
+      row.tier = segment.tier
       found.push(row)
     }
     if (found.length > 0) offset = 0
@@ -120,7 +119,7 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
 /** `page` is in the order it was read: away from the cursor. */
 function pageCursors(
   { cursor, offset }: Paging,
-  page: Row[],
+  page: FoundRow[],
   hasMore: boolean,
   columns: number,
 ): { next?: Cursor; previous?: Cursor } {
@@ -129,10 +128,10 @@ function pageCursors(
   const farthest = page.at(-1)
   const ahead = isBackward ? '<' : '>'
   const behind = isBackward ? '>' : '<'
-  const at = (side: Cursor['side'], row: Row): Cursor => ({
+  const at = (side: Cursor['side'], row: FoundRow): Cursor => ({
     side,
     position: positionOf(row, columns),
-    tier: row.qbe_tier as number | undefined,
+    tier: row.tier,
   })
   const onward = hasMore && farthest ? at(ahead, farthest) : undefined
   const back: Cursor | undefined =

@@ -1,6 +1,7 @@
 import type { Filter } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Call, Row } from '../call/call.ts'
+import type { Call } from '../call/call.ts'
+import type { FoundRow } from '../call/rows.ts'
 import { broadFilters, hiding, narrows } from '../counting/steer.ts'
 import type { Position } from './cursor.ts'
 import { frameOf } from './frame.ts'
@@ -81,8 +82,8 @@ function tierOf({ settings }: Call, { matches, conditions }: Segment): Fragment 
   return matches && sql`${settings.table} WHERE ${sql.all(matches, ...conditions)}`
 }
 
-export function positionOf(row: Row, columns: number): Position {
+export function positionOf(row: FoundRow, columns: number): Position {
   const position: (string | null)[] = []
-  for (let at = 0; at < columns; at++) position.push(row[`qbe_at_${at}`] as string | null)
+  for (let at = 0; at < columns; at++) position.push(row.cell(`qbe_at_${at}`) as string | null)
   return position
 }

@@ -1,11 +1,12 @@
 import type { Notice } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Call, Row } from '../../call/call.ts'
+import type { Call } from '../../call/call.ts'
+import { asFound, type FoundRow } from '../../call/rows.ts'
 
 export interface Notices {
   readonly columns: Fragment[]
   /** The conditions ride along with the page. Only an empty page needs a statement for them. */
-  readonly read: (row: Row | undefined) => Promise<Notice[]>
+  readonly read: (row: FoundRow | undefined) => Promise<Notice[]>
 }
 
 /** A long list of texts needs no notice for each. */
@@ -35,8 +36,8 @@ export function planNotices(call: Call): Notices {
     columns,
     async read(first) {
       if (rules.length === 0) return []
-      const row = first ?? (await call.one<Row>(sql`SELECT ${sql.list(columns)}`))
-      const given = rules.filter((_, at) => row[`qbe_notice_${at}`] === 'true')
+      const row = first ?? asFound(await call.one(sql`SELECT ${sql.list(columns)}`))
+      const given = rules.filter((_, at) => row.cell(`qbe_notice_${at}`) === 'true')
       return [
         ...new Map(
           given.map(({ code, message, helper }) => [

@@ -1,10 +1,11 @@
 import type { Hit, SnippetPart } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Call, Row } from '../../call/call.ts'
+import type { Call } from '../../call/call.ts'
+import type { FoundRow } from '../../call/rows.ts'
 
 export interface Snippets {
   readonly columns: Fragment[]
-  readonly read: (row: Row) => Hit['snippets']
+  readonly read: (row: FoundRow) => Hit['snippets']
 }
 
 const [START, END, LESS_THAN] = ['\u0001', '\u0002', '\u0003']
@@ -28,7 +29,7 @@ export function planSnippets({ settings, plan }: Call): Snippets {
     columns: wanted.map(({ text, column }) => sql`${text} AS ${sql.raw(column)}`),
     read(row) {
       const snippets: Record<string, SnippetPart[]> = {}
-      for (const { name, column } of wanted) snippets[name] = toParts(row[column])
+      for (const { name, column } of wanted) snippets[name] = toParts(row.cell(column))
       return snippets
     },
   }

@@ -1,6 +1,7 @@
 import type { Hit } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Call, Row } from '../../call/call.ts'
+import type { Call } from '../../call/call.ts'
+import type { FoundRow } from '../../call/rows.ts'
 import type { Reading } from '../reading.ts'
 import { soughtIn } from '../subject.ts'
 import { findWords } from './find-words.ts'
@@ -31,13 +32,13 @@ export function textColumns({ readings }: Call): Fragment[] {
   )
 }
 
-export async function markHits(call: Call, rows: readonly Row[]): Promise<Marked[]> {
+export async function markHits(call: Call, rows: readonly FoundRow[]): Promise<Marked[]> {
   const hits = rows.map((): Marked => ({ snippets: {}, highlights: {} }))
   for (const [at, reading] of call.readings.entries()) {
     await markWith(
       call,
       reading,
-      rows.map((row) => readStrings(row[columnOf(at)])),
+      rows.map((row) => readStrings(row.cell(columnOf(at)))),
       hits,
     )
   }
