@@ -53,14 +53,9 @@ export function lenientCast(text: Fragment, type: string): Fragment {
   )
 }
 
-/** Each declared type is checked once. */
-const typeNames = new Map<string, Fragment>()
-
 /** Text stays untyped, so that it also compares with an enum, `varchar` or `citext` column. */
 export function bind(value: unknown, type: string): Fragment {
-  if (type === 'text' || type === 'text[]') return sql`${value}`
-  if (!typeNames.has(type)) typeNames.set(type, sql.typeName(type))
-  return sql`${value}::${typeNames.get(type)}`
+  return /^text(\[\])?$/.test(type) ? sql`${value}` : sql`${value}::${sql.typeName(type)}`
 }
 
 /**
