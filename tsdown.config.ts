@@ -9,7 +9,7 @@ export default defineConfig({
   deps: { neverBundle: /^node:/ },
   inputOptions: { resolve: { mainFields: ['module', 'main'] } },
   fixedExtension: false,
-  dts: true,
+  dts: { oxc: true },
   unbundle: true,
   outputOptions: {
     banner: ({ name }) => (/^react\/.*(?<!\.d)$/.test(name) ? "'use client'" : ''),

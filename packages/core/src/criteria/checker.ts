@@ -25,7 +25,7 @@ export class Checker {
   readonly issues: Issue[] = []
   readonly limits: Limits
   timeZone = 'UTC'
-  now = Date.now()
+  now: number = Date.now()
   /** Some date was relative to `now`. */
   isRelative = false
   /** Counts on past the issues that are kept. */

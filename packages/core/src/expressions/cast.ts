@@ -32,7 +32,7 @@ const GUARDS: Partial<Record<string, (text: string) => string[]>> = {
 }
 
 /** For types without a guard. It is slower, since each call is a subtransaction. */
-export const TRY_CAST_SETUP =
+export const TRY_CAST_SETUP: string =
   'CREATE OR REPLACE FUNCTION qbe_try_cast(value text, INOUT result anyelement) ' +
   'LANGUAGE plpgsql IMMUTABLE AS $$ BEGIN result := value; RETURN; ' +
   'EXCEPTION WHEN data_exception OR integrity_constraint_violation THEN result := NULL; END $$'

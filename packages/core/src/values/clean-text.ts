@@ -35,4 +35,4 @@ function narrow(character: string): string {
 }
 
 /** Characters that PostgreSQL text cannot hold. */
-export const UNSTORABLE = /[\0\p{Surrogate}]/gu
+export const UNSTORABLE: RegExp = /[\0\p{Surrogate}]/gu

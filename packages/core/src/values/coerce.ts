@@ -81,7 +81,7 @@ const COERCERS: Record<ValueType | 'any', Coercer> = {
       : expected('invalid_uuid', 'a UUID', value),
 }
 
-export const VALUE_TYPES = Object.keys(COERCERS).filter((type) => type !== 'any')
+export const VALUE_TYPES: readonly string[] = Object.keys(COERCERS).filter((type) => type !== 'any')
 
 export const isValueType = (type: string): type is ValueType => VALUE_TYPES.includes(type)
 

@@ -1,7 +1,7 @@
 import { offsetAt } from './time.ts'
 
 /** A URL typed by hand turns `+` into a space. */
-export const RELATIVE_DATE = /^(today|now)(?:([-+ ]\d{1,5})(h|d|w|mo|y))?$/i
+export const RELATIVE_DATE: RegExp = /^(today|now)(?:([-+ ]\d{1,5})(h|d|w|mo|y))?$/i
 
 const HOUR = 3_600_000
 
@@ -16,7 +16,7 @@ const HOUR = 3_600_000
  * resolveDate('today-1mo', 'Europe/Berlin', Date.parse('2024-03-30T23:30Z')) // '2024-02-29'
  * ```
  */
-export function resolveDate(text: string, timeZone = 'UTC', now = Date.now()): string {
+export function resolveDate(text: string, timeZone = 'UTC', now: number = Date.now()): string {
   const [, base, amount = 0, unit] = RELATIVE_DATE.exec(text.toLowerCase()) ?? []
   if (!base) return text
   const hours = unit === 'h' ? +amount * HOUR : 0

@@ -45,7 +45,7 @@ export class Model {
   }
 
   /** A key as an object, from a key or, with `isRow`, from a row that holds one. */
-  keyOf(key: unknown, isRow = this.#isKeyAnObject): ObjectRow {
+  keyOf(key: unknown, isRow: boolean = this.#isKeyAnObject): ObjectRow {
     return Object.fromEntries(
       this.key.map(({ name }) => {
         const value = isRow ? (key as ObjectRow | undefined)?.[name] : key

@@ -43,7 +43,11 @@ export class Loaders {
   /** Replace this database's own loaders, for one call. */
   #overrides: ReadonlyMap<number, Loader> | undefined
 
-  constructor(known = new Map(shapes), loads = new Map(loaders), ownArrays = new OwnArrays()) {
+  constructor(
+    known: Map<number, Shape> = new Map(shapes),
+    loads: Map<number, Loader> = new Map(loaders),
+    ownArrays: OwnArrays = new OwnArrays(),
+  ) {
     this.ownArrays = ownArrays
     this.#shapes = known
     this.#loaders = loads

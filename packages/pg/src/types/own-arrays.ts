@@ -13,7 +13,7 @@ const ARRAYS = `
 /** The array types that a database has beside the built-in ones, read when they are first met. */
 export class OwnArrays {
   /** The type of each array's items. */
-  readonly itemsOf = new Map<number, number>()
+  readonly itemsOf: Map<number, number> = new Map()
   readonly #met = new Set<number>()
 
   hasMet(fields: readonly pg.FieldDef[]): boolean {

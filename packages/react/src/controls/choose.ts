@@ -7,7 +7,7 @@ import { TagsControl } from './tags.tsx'
 import type { Choice } from './types.ts'
 import { ValueControl } from './value.tsx'
 
-export const BUILT_IN_KINDS =
+export const BUILT_IN_KINDS: RegExp =
   /^(search|text|(number|date)(-range)?|select|boolean|tags|path|reference)$/
 
 /** The control that needs no server. A kind that nobody supplies gets one by its capabilities. */

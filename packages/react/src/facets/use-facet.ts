@@ -43,7 +43,10 @@ export interface QbeFacetState {
  * }
  * ```
  */
-export function useQbeFacet(name: string, { limit = SHARED_LIMIT } = {}): QbeFacetState {
+export function useQbeFacet(
+  name: string,
+  { limit = SHARED_LIMIT }: { limit?: number | undefined } = {},
+): QbeFacetState {
   const shared = useSharedNames()
   const isShared = limit <= SHARED_LIMIT && shared.includes(name)
   const { data, isStale, error } = useFacets(

@@ -1,5 +1,5 @@
 import type { FieldDescription } from '@qbe-kit/core'
-import { createContext, use, useSyncExternalStore } from 'react'
+import { createContext, use, useSyncExternalStore, type Context } from 'react'
 import type { Choice } from '../controls/types.ts'
 import { FIRST_ROW } from '../draft/draft.ts'
 import type { QbeLookup } from '../names/types.ts'
@@ -16,8 +16,8 @@ export interface Setup extends QbeFormHandle, Omit<StoreOptions, 'onSubmit'> {
   readonly controlOf: (field: FieldDescription, key: string) => Choice
 }
 
-export const SetupContext = createContext<Setup | undefined>(undefined)
-export const RowContext = createContext(FIRST_ROW)
+export const SetupContext: Context<Setup | undefined> = createContext<Setup | undefined>(undefined)
+export const RowContext: Context<string> = createContext(FIRST_ROW)
 
 export function useSetup(form?: Pick<QbeFormHandle, 'id'>): Setup {
   const setup = (form as Setup | undefined) ?? use(SetupContext)

@@ -55,7 +55,7 @@ export class FormStore {
   }
 
   /** The search that a draft stands for, without the fields that have an issue. */
-  check(draft = this.draft): ReturnType<QbeModel['check']> {
+  check(draft: Draft = this.draft): ReturnType<QbeModel['check']> {
     const { model, fields, timeZone } = this.#options
     return model.check({ ...fromDraft(draft, fields), timeZone })
   }

@@ -1,4 +1,4 @@
-import { createContext, use } from 'react'
+import { createContext, use, type Context } from 'react'
 import { useSetup } from '../form/context.ts'
 import type { QbeSource } from '../form/types.ts'
 import type { SearchMessages } from '../text/search-messages.ts'
@@ -6,7 +6,9 @@ import type { Place, UrlState } from '../url/use-url-state.ts'
 import type { Paging } from './paging.ts'
 import type { QbeSearchResult } from './types.ts'
 
-export const SearchContext = createContext<QbeSearchResult | undefined>(undefined)
+export const SearchContext: Context<QbeSearchResult | undefined> = createContext<
+  QbeSearchResult | undefined
+>(undefined)
 
 /** What the parts need to move about in a search, beside its public handle. */
 export interface Navigation extends Paging, Pick<UrlState, 'query' | 'hrefOf'> {
@@ -16,7 +18,9 @@ export interface Navigation extends Paging, Pick<UrlState, 'query' | 'hrefOf'> {
   readonly goTo: (place: Place) => void
 }
 
-export const NavigationContext = createContext<Navigation | undefined>(undefined)
+export const NavigationContext: Context<Navigation | undefined> = createContext<
+  Navigation | undefined
+>(undefined)
 
 export function useNavigation(): Navigation {
   const navigation = use(NavigationContext)

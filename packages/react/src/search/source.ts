@@ -1,6 +1,14 @@
 import type { QbeModel } from '@qbe-kit/core'
 import { QueryClient, QueryClientContext, useQuery } from '@tanstack/react-query'
-import { createContext, use, useEffectEvent, useLayoutEffect, useMemo, useState } from 'react'
+import {
+  createContext,
+  use,
+  useEffectEvent,
+  useLayoutEffect,
+  useMemo,
+  useState,
+  type Context,
+} from 'react'
 import { idOf, useShallow } from '../form/identity.ts'
 import { toClient, trpcKeyOf, WrongClientError } from './client.ts'
 import type { CallName, QbeClient, QbeProcedure } from './client.ts'
@@ -23,7 +31,9 @@ export interface Source {
   readonly isKnown: boolean
 }
 
-export const SourceContext = createContext<Source | undefined>(undefined)
+export const SourceContext: Context<Source | undefined> = createContext<Source | undefined>(
+  undefined,
+)
 
 export function useSourceContext(): Source {
   const source = use(SourceContext)

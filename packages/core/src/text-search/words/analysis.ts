@@ -7,7 +7,7 @@ import { ACCENTS, GAP, IGNORED, MARKS, RAISED, TYPED_AS, UNSPACED } from './char
 type Replacement = readonly [pattern: string, by: string]
 
 /** Letter case and character classes are then Unicode's, whatever the database's locale. */
-export const UNICODE = sql`COLLATE "und-x-icu"`
+export const UNICODE: Fragment = sql`COLLATE "und-x-icu"`
 
 const gap = ` ${GAP} `
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`

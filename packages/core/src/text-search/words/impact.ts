@@ -21,7 +21,7 @@ export function impact({ inTitle, elsewhere, titleLength, length }: Occurrences)
 }
 
 /** The least impact of each level. They are closer at the top, where pages are decided. */
-export const LEVELS = [
+export const LEVELS: readonly number[] = [
   0.2, 0.32, 0.44, 0.55, 0.64, 0.72, 0.79, 0.86, 0.92, 0.97, 1.01, 1.04, 1.065, 1.085,
 ]
 

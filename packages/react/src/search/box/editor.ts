@@ -22,7 +22,7 @@ export interface Shown {
 /** The search box without React. It moves filters from the line into the form. */
 export class LineEditor {
   /** Values that came from the server, and need no looking up. */
-  readonly picked = new Set<string>()
+  readonly picked: Set<string> = new Set()
   /** The search without the filter that is on trial, while one is. */
   private base: SearchState | undefined
   private trial = ''

@@ -11,7 +11,7 @@ export interface Imports {
 }
 
 /** What the files of `writeApp` import beside the toolkit, and the peers of its React package. */
-export const APP_PACKAGES = [
+export const APP_PACKAGES: readonly string[] = [
   'pg',
   'zod',
   '@trpc/server',

@@ -6,11 +6,13 @@ import { checkWeight } from './weight.ts'
 
 export type Input = Readonly<Record<string, unknown>>
 
+export type CallName = 'find' | 'screen' | 'count' | 'facets' | 'suggest' | 'stream'
+
 const SHARED = ['criteria', 'timeZone']
 const PAGED = [...SHARED, 'orderBy', 'limit', 'cursor', 'page', 'direction']
 
 /** The keys that each call takes. A misspelt `criteria` must not become "no filter". */
-export const INPUT_KEYS = {
+export const INPUT_KEYS: Record<CallName, readonly string[]> = {
   find: PAGED,
   screen: [...PAGED, 'facets', 'facetLimit'],
   count: SHARED,
@@ -19,10 +21,11 @@ export const INPUT_KEYS = {
   stream: [...SHARED, 'orderBy'],
 }
 
-export type CallName = keyof typeof INPUT_KEYS
-
 /** A call passes over another call's keys, and the `issues` that `fromSearchParams` returns. */
-export const KNOWN_KEYS = new Set([...Object.values(INPUT_KEYS).flat(), 'issues'])
+export const KNOWN_KEYS: ReadonlySet<string> = new Set([
+  ...Object.values(INPUT_KEYS).flat(),
+  'issues',
+])
 
 export function readInput(raw: unknown, call: CallName): Input {
   const input = raw ?? {}

@@ -67,7 +67,7 @@ export function marked(
   text: string,
   marks: readonly Mark[],
   from = 0,
-  to = text.length,
+  to: number = text.length,
 ): SnippetPart[] {
   const parts: SnippetPart[] = []
   let at = from
