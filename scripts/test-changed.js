@@ -30,7 +30,7 @@ function testsOf(file) {
 await install()
 const tests = [...new Set(code.flatMap(testsOf))]
 if (changed.length === 0) console.log(`Nothing has changed since ${since}.`)
-else await run(['prettier', '--check', '--ignore-unknown', '--log-level', 'warn', ...changed])
+await run(['oxfmt', '--check'], { quiet: true })
 // These start a built command, or read the built packages.
 if (tests.some((file) => /^(contract|bench)\/|\/cli\/|\/src\/(serve|import)\.test/.test(file)))
   await run(['turbo', 'run', 'build'])

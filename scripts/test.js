@@ -13,11 +13,6 @@ await install()
 // ESLint uses one core, and waits for nothing. The browser tests want the machine to themselves.
 await Promise.all([
   runAll('eslint .'),
-  runAll(
-    'prettier --check --cache --log-level warn .',
-    'tsc -p tsconfig.type-tests.json',
-    'turbo run build',
-    'vitest run',
-  ),
+  runAll('oxfmt --check', 'tsc -p tsconfig.type-tests.json', 'turbo run build', 'vitest run'),
 ])
 await runAll('playwright test -c e2e --project browser')

@@ -6,7 +6,8 @@ import { isTextPage, rendererOf } from './render.ts'
 import { openTiddlyWiki } from './tiddlywiki.ts'
 
 type SampleFinding = { place: string } & (
-  { page: SourcePage & { text: string } } | { skipped: string }
+  | { page: SourcePage & { text: string } }
+  | { skipped: string }
 )
 
 const isSystem = (title: string): boolean => title.startsWith('$:/')

@@ -60,10 +60,7 @@ export function contains<Value = string>(
       texts && sql`(${sql` || ${gap} || `.join(texts.map((text) => sql`coalesce(${text}, '')`))})`
     const isPlain = first.kind === 'json' || texts !== undefined
 
-    const searching = (
-      context: HelperContext,
-      condition: (text: Fragment) => Fragment,
-    ): Fragment =>
+    const searching = (context: HelperContext, condition: (text: Fragment) => Fragment): Fragment =>
       isPlain
         ? condition(fold(context.expression))
         : inAnyCollation(asText(first.kind, context.expression), (text) => condition(fold(text)))

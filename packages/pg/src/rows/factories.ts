@@ -11,7 +11,9 @@ export interface RowFactory<Row> {
 
 /** The `row` option: one of {@link rows}, a Standard Schema, or a function of the object row. */
 export type RowOption<Row> =
-  RowFactory<Row> | StandardSchemaV1<unknown, Row> | ((row: ObjectRow) => Row | Promise<Row>)
+  | RowFactory<Row>
+  | StandardSchemaV1<unknown, Row>
+  | ((row: ObjectRow) => Row | Promise<Row>)
 
 /** A schema's refusal, before the row's number is known. */
 export class Refusal extends Error {

@@ -10,7 +10,8 @@ type Mistake<Text extends string> = Record<Text, never>
 type InputOf<Find> = Find extends { '~types': { input: infer Input } }
   ? Input
   : Find extends
-        { query: (input: infer Input) => unknown } | { fetch: (input: infer Input) => unknown }
+        | { query: (input: infer Input) => unknown }
+        | { fetch: (input: infer Input) => unknown }
     ? Input
     : never
 

@@ -20,6 +20,7 @@ export interface PagerProps {
   readonly paging: 'steps' | 'numbers' | 'more'
   /** Empty unless `paging` is `numbers`. A gap in the numbers is `undefined`. */
   readonly pages: readonly (
-    { readonly text: string; readonly isCurrent: boolean; readonly link: PageLink } | undefined
+    | { readonly text: string; readonly isCurrent: boolean; readonly link: PageLink }
+    | undefined
   )[]
 }

@@ -11,7 +11,8 @@ import { Results, withKeys } from './results.tsx'
 import { QbeSnippet, textOf } from './snippet.tsx'
 
 type ColumnName<Registry, Row> =
-  FieldName<Registry> | (unknown extends Row ? string : keyof Row & string)
+  | FieldName<Registry>
+  | (unknown extends Row ? string : keyof Row & string)
 
 /** One column of a table of hits. */
 export interface QbeColumn<Registry = QbeSource, Row = unknown> {

@@ -22,7 +22,10 @@ export const comment = (text: string): string => `// ${escapeLineBreaks(text)}`
 
 /** A value to write. A member that is undefined is left out. */
 export type Source =
-  string | boolean | readonly Source[] | { readonly [name: string]: Source | undefined }
+  | string
+  | boolean
+  | readonly Source[]
+  | { readonly [name: string]: Source | undefined }
 
 const isList = (source: Source): source is readonly Source[] => Array.isArray(source)
 

@@ -30,5 +30,7 @@ export function plural(name: string): string {
 
 /** `genre` for `genre_id` and `genreId`. Undefined for a name that is no id of something. */
 export const stemOf = (column: string): string | undefined =>
-  (/^(.+?)(?:_(?:id|uuid|fk)|(?<=[a-z\d])(?:Id|ID)|_ID)$/.exec(column) ??
-    /^(?:id|fk)_(.+)$/.exec(column))?.[1]
+  (
+    /^(.+?)(?:_(?:id|uuid|fk)|(?<=[a-z\d])(?:Id|ID)|_ID)$/.exec(column) ??
+    /^(?:id|fk)_(.+)$/.exec(column)
+  )?.[1]
