@@ -59,6 +59,21 @@ it('passes after apply, and with --strict fails on a warning', async () => {
   expect(await examine(module, '--strict')).toEqual([1, ...findings])
 })
 
+it("gives one note for all new indexes, and none for the user's own", async () => {
+  await documents('fresh', [{ a: 'x', b: 'y', c: 'z' }])
+  await run(`CREATE INDEX mine ON fresh ((state ->> 'c'), id)`)
+  const helpers = `a: scalar('a'), b: scalar('b'), c: scalar('c')`
+  const module = writeRegistry('fresh.ts', 'fresh', helpers)
+  await qbe(['apply', module])
+  expect(await examine(module)).toEqual([0, 'a note unused_index', 'b note unused_index'])
+  const { stdout } = await qbe(['doctor', module])
+  expect(stdout.match(/unused.*|^ {2}[abc] +ok$|^0 errors.*/gm)).toEqual([
+    "unused so far, by this server's statistics: those of a, b",
+    ...['a', 'b', 'c'].map((name) => `  ${name}        ok`),
+    '0 errors, 0 warnings, 1 note.',
+  ])
+})
+
 it('names the helpers that row-level security keeps off their indexes', async () => {
   const role = `reader_${randomBytes(6).toString('hex')}`
   await documents('guarded', [{ n: 1, m: 1 }])

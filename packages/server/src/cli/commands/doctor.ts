@@ -21,13 +21,30 @@ export const doctor: Command = {
     const findings = examinations.flatMap((each) =>
       each.findings.map((finding) => ({ registry: each.name ?? 'default', ...finding })),
     )
+    const shown = examinations.map(foldUnused)
     const count = (level: Finding['level']): number =>
-      findings.filter((finding) => finding.level === level).length
+      shown.flatMap((each) => each.findings).filter((finding) => finding.level === level).length
     const failed = count('error') > 0 || (invocation.flags.strict === true && count('warning') > 0)
     const summary = LEVELS.map((level) => plural(count(level), level)).join(', ')
-    const text = [...examinations.flatMap(reportLines), `${summary}.`].join('\n')
+    const text = [...shown.flatMap(reportLines), `${summary}.`].join('\n')
     return { text, json: { ok: !failed, findings }, failed }
   },
+}
+
+/** Just after `apply` every index is unused, and a note for each would bury the other findings. */
+function foldUnused(examination: Examination): Examination {
+  const unused = examination.findings.filter(({ code }) => code === 'unused_index')
+  if (unused.length < 2) return examination
+  const helpers = [...new Set(unused.map(({ helper }) => helper ?? 'the table'))].join(', ')
+  const folded: Finding = {
+    helper: null,
+    level: 'note',
+    code: 'unused_index',
+    message: `some indexes are unused so far, by this server's statistics: those of ${helpers}`,
+    fix: 'None if they are new. Give index: false to a helper that nobody searches by; --json names each index.',
+  }
+  const others = examination.findings.filter((finding) => !unused.includes(finding))
+  return { ...examination, findings: [folded, ...others] }
 }
 
 function reportLines({ name = 'default', table, helpers, findings }: Examination): string[] {

@@ -43,7 +43,8 @@ export async function checkIndex(
   if (!index) return wrong('absent_index', `is absent from ${titleOf(relation)}`)
   if (!serving) return wrong('wrong_index', 'has another definition than the registry gives it')
   if (!index.valid) return wrong('invalid_index', 'is invalid: its build did not finish')
-  if (await wasScanned(db, index)) return { index }
+  // An index of the user's own, such as a primary key, has other reasons to be there.
+  if (!hasGeneratedName(index) || (await wasScanned(db, index))) return { index }
   // A new index has had no chance yet, and scans on a replica are not counted here.
   const problem: Problem = {
     level: 'note',
