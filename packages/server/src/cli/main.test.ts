@@ -29,7 +29,11 @@ it.each([
   [['sql', 'nope.ts'], 2, 'There is no module nope.ts'],
   [['sql', 'empty.mjs'], 2, 'exports no registry'],
   [['sql', 'broken.ts'], 2, 'Cannot load broken.ts'],
-  [['init', 'nope'], 2, 'There is no table or view nope'],
+  [
+    ['init', 'nope'],
+    2,
+    `There is no table or view nope. The database is "${new URL(url).pathname.slice(1)}", and its search path is public.`,
+  ],
   [['explain', 'books.ts', 'stars.min=x'], 2, 'criteria.stars.min: Expected a whole number'],
   [['explain', 'books.ts', 'starz=1'], 2, '"starz"'],
   [['explain', 'books.ts', 'stars:>x'], 2, 'criteria.stars.gt: Expected a whole number'],

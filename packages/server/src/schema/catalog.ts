@@ -56,7 +56,15 @@ export function findRelation(db: Queryable, table: TableName): Promise<Relation 
 export async function requireRelation(db: Queryable, table: TableName): Promise<Relation> {
   const relation = await findRelation(db, table)
   if (relation) return relation
-  throw new QbeError('invalid_definition', `There is no table or view ${quoteTable(table)}.`)
+  const message = `There is no table or view ${quoteTable(table)}. ${await whereLooked(db)}`
+  throw new QbeError('invalid_definition', message)
+}
+
+/** A missing table is most often in another database or schema. */
+export async function whereLooked(db: Queryable): Promise<string> {
+  const { name, path } = await db.one<{ name: string; path: string }>(sql`
+    SELECT current_database() AS name, array_to_string(current_schemas(false), ', ') AS path`)
+  return `The database is ${quoteTable(name)}, and its search path is ${path || 'empty'}.`
 }
 
 /** The partitions, at any depth, that hold rows in this database. */

@@ -1,6 +1,6 @@
 import type { Queryable } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
-import { findRelation, titleOf, type Relation } from '../../schema/catalog.ts'
+import { findRelation, titleOf, whereLooked, type Relation } from '../../schema/catalog.ts'
 import { attempt, isRefusal, withConnection } from '../../schema/connection.ts'
 import { draftRegistry } from '../../schema/inspect/draft.ts'
 import { APP_PACKAGES, writeApp } from '../../schema/inspect/write-app.ts'
@@ -59,5 +59,5 @@ async function findTable(db: Queryable, typed: string): Promise<Relation> {
     const relation = await findRelation(db, second === undefined ? first : [first, second])
     if (relation) return relation
   }
-  throw new CliError('usage', `There is no table or view ${typed}.`)
+  throw new CliError('usage', `There is no table or view ${typed}. ${await whereLooked(db)}`)
 }
