@@ -51,7 +51,11 @@ export async function correct(
   for (const [term, rows] of rarestFirst) {
     const guesses = await guess(subject, census, sources, [term, rows])
     const best = await choose(subject, census, term, guesses, corrections)
-    if (best) corrections.set(term.words.join(), await spell(census, subject.text, best))
+    if (!best) continue
+    const meant = await spell(census, subject.text, best)
+    await subject.lexicon.learn(census.call, [meant])
+    // A stop word is far more frequent than any real word near it, and is not what people seek.
+    if (rows === 0 || !subject.lexicon.isStopWord(meant)) corrections.set(term.words.join(), meant)
   }
   return corrections
 }

@@ -65,7 +65,6 @@ export async function decide(subject: Subject, census: Census): Promise<Decision
     .map(({ term }, at) => [term, finds[at] ?? 0] as const)
     .filter(([, rows]) => rows < MOST_FOUND && (rows === 0 || rare > 0))
   const corrections = await correct(subject, census, suspects)
-  await lexicon.learn(call, corrections.values())
   if (mayRelax && found < enough && corrections.size > 0)
     [found = 0] = await census.count([hasAll(withCorrections(query, corrections))])
   const isRelaxed = mayRelax && found < enough

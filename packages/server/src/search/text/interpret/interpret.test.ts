@@ -66,6 +66,15 @@ describe.each([
     expect((await find('goverment')).ids[0]).toBe(1)
   })
 
+  it('corrects to a stop word only a word that no row has', async () => {
+    const { find } = await open([
+      { body: 'a Turing machine' },
+      ...times(30, { body: 'during the war' }),
+    ])
+    expect(await find('turing')).toMatchObject({ ids: [1], codes: [] })
+    expect((await find('durign war')).notices).toMatchObject([{ correction: 'during war' }])
+  })
+
   it('relaxes a few words when no row has them all, and more when few rows have', async () => {
     const { find } = await open([
       { body: 'red newt pond water' },
