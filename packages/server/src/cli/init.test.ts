@@ -2,6 +2,7 @@ import { openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { renderToStaticMarkup } from 'react-dom/server'
 import { expect, it, vi } from 'vitest'
 import { applyRegistry, createSearch } from '../index.ts'
 import { withConnection } from '../schema/connection.ts'
@@ -27,6 +28,8 @@ await run(
   `CREATE SCHEMA "Odd one"`,
   `CREATE VIEW "Odd one"."class" AS SELECT id, title AS "it's \`a\` $""{title}", price::real AS sort,
     binding AS "2nd", id::int AS constructor, jsonb_build_object('a''b', id, 'é', true) AS "where" FROM books`,
+  `CREATE TYPE mood AS ENUM ('AT_EASE', 'ON_EDGE')`,
+  `CREATE TABLE summary AS SELECT 1 AS id, 'Monday' AS title, 'ON_EDGE'::mood, '{AT_EASE,ON_EDGE}'::mood[] AS moods`,
   `CREATE TABLE bare (id int, at int, note text, PRIMARY KEY (id, at))`,
 )
 
@@ -99,7 +102,7 @@ it('ranks the controls of a Prisma schema, with references for its keys and link
 it('writes an app that runs, and overwrites nothing', async () => {
   const app = join(folder, 'app')
   const rows = []
-  for (const table of ['Issue', 'books', '"Odd one".class', 'shops']) {
+  for (const table of ['Issue', 'books', '"Odd one".class', 'shops', 'summary']) {
     const { files } = await runInit(table, '--app', app)
     // So that the app's pool keeps no connection.
     const router = readFileSync(files[1], 'utf8').replace('_URL }', '_URL, maxUses: 1 }')
@@ -116,9 +119,19 @@ it('writes an app that runs, and overwrites nothing', async () => {
   await expect(runInit('books', '--app', app)).rejects.toThrow('books.ts exists')
 })
 
+it("shows an enum's values in a hit as its control does", async () => {
+  const [{ Page }, { search }] = await Promise.all(
+    ['page.tsx', 'router.ts'].map((file) => import(join(folder, `app/summary-${file}`))),
+  )
+  const [hit] = (await search.find({})).hits
+  const html = renderToStaticMarkup(Page().props.renderHit(hit))
+  expect(html).toContain('Mood: On edge')
+  expect(html).toContain('Moods: At ease, On edge')
+})
+
 it('writes modules that compile', async () => {
   write('styles.d.ts', `declare module '*.css'`)
-  expect(readdirSync(join(folder, 'app'))).toHaveLength(12)
+  expect(readdirSync(join(folder, 'app'))).toHaveLength(15)
   expect(await typeCheck(['*.ts', 'app/*'])).toMatchObject({ code: 0, stdout: '' })
 })
 

@@ -56,8 +56,11 @@ export function chooseHelper(table: Table, value: Value, isKey: boolean): Contro
 }
 
 /** `IN_PROGRESS` is shown as "In progress". */
+/** An enum's label that is not how people write it, such as `IN_PROGRESS`. */
+export const isCode = (label: string): boolean =>
+  /^[A-Z\d_]{4,}$|^[a-z\d]+(_[a-z\d]+)+$/.test(label)
+
 function optionsOf(labels: readonly string[]): Source {
-  const isCode = (label: string): boolean => /^[A-Z\d_]{4,}$|^[a-z\d]+(_[a-z\d]+)+$/.test(label)
   if (!labels.some(isCode)) return labels
   const shown = (label: string): string =>
     /^[A-Z\d]{1,3}$/.test(label) && !/^[A-Z]*[AEIOU][A-Z]+$/.test(label)

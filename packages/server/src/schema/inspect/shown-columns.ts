@@ -1,5 +1,5 @@
 import { sql } from '@qbe-kit/sql'
-import { VALUE_TYPES } from './choose-helper.ts'
+import { isCode, VALUE_TYPES } from './choose-helper.ts'
 import { isText, type Column } from './columns.ts'
 import type { Draft, Named } from './draft.ts'
 import { variableNamer } from './names.ts'
@@ -15,6 +15,8 @@ export interface Shown {
   /** Its schema in Zod. */
   readonly schema: string
   readonly isTime: boolean
+  /** The helper whose options have labels for its values. */
+  readonly labelledBy?: string
 }
 
 /** What a hit holds. */
@@ -68,7 +70,10 @@ export function showColumns(draft: Draft): ShownColumns {
       return control.route.many ? [] : [show(name, nameThrough(draft, control.route))]
     }
     if (!value || control === byTitle || value === title?.fallback) return []
-    if (!value.column.type.startsWith('json')) return [showColumn(name, value.column)]
+    if (!value.column.type.startsWith('json')) {
+      const labelledBy = value.column.labels?.some(isCode) ? name : undefined
+      return [{ ...showColumn(name, value.column), labelledBy }]
+    }
     return helper === 'textArray' ? [] : [show(name, sqlOf(value))]
   }
   return {

@@ -75,9 +75,32 @@ export const appRouter = t.router({ ${name}: searchProcedures(t.procedure, searc
 `
 }
 
-function factText({ name, label, schema, isTime }: Shown): string {
+// The page's own names must be ones that no table has, since the registry is named for its table.
+const SUMMARY_OF = `
+const summaryOf = (facts: [label: string, value: string | number | null | undefined][]): string =>
+  facts
+    .filter(([, value]) => value || value === 0)
+    .map((fact) => fact.join(': '))
+    .join(' · ')
+`
+
+const writeLabelsOf = (registry: string): string => `
+const fieldsByName = ${registry}.fields
+
+function labelsOf(name: string, values: string | null | (string | null)[]): string {
+  const options = fieldsByName.get(name)?.about.options
+  return [values]
+    .flat()
+    .map((value) => options?.find((option) => option.value === value)?.label ?? value)
+    .join(', ')
+}
+`
+
+function factText({ name, label, schema, isTime, labelledBy }: Shown): string {
   const value = `row.${name}${schema.endsWith('.nullable()') ? '?' : ''}`
   if (isTime) return `[${literal(label)}, ${value}.slice(0, 10)]`
+  if (labelledBy !== undefined)
+    return `[${literal(label)}, labelsOf(${literal(labelledBy)}, row.${name})]`
   if (schema.startsWith('z.array')) return `[${literal(label)}, ${value}.join(', ')]`
   if (schema.startsWith('z.boolean')) return `[${literal(label)}, row.${name} ? 'yes' : null]`
   return `[${literal(label)}, row.${name}]`
@@ -111,20 +134,17 @@ function writePage(draft: Draft, shown: ShownColumns, file: string, imports: Imp
     ...(facts.length > 0
       ? [
           '<p className="qbe-hint">',
-          '  {summary([',
+          '  {summaryOf([',
           ...facts.map((fact) => `    ${factText(fact)},`),
           '  ])}',
           '</p>',
         ]
       : []),
   ]
-  const summary = `
-const summary = (facts: [label: string, value: string | number | null | undefined][]): string =>
-  facts
-    .filter(([, value]) => value || value === 0)
-    .map((fact) => fact.join(': '))
-    .join(' · ')
-`
+  const functions = [
+    ...(facts.length > 0 ? [SUMMARY_OF] : []),
+    ...(facts.some(({ labelledBy }) => labelledBy !== undefined) ? [writeLabelsOf(name)] : []),
+  ]
   return `'use client'
 
 import { QbeSearch${given.length > 1 ? ', QbeSnippet' : ''} } from '${packagePrefix}react'
@@ -135,7 +155,7 @@ import type { appRouter } from './${file}-router${extension}'
 import { ${name} } from './${file}${extension}'
 
 const trpc = createTRPCClient<typeof appRouter>({ links: [httpBatchLink({ url: '/trpc' })] })
-${facts.length > 0 ? summary : ''}
+${functions.join('')}
 export function Page(): ReactNode {
   return (
     <QbeSearch
