@@ -70,7 +70,7 @@ async function topHits(call: Call, reading: Reading, paging: Paging): Promise<Te
   const rows = await call.query(
     await pageStatement(call, segment, [sql`${values} AS qbe_parts`], TOP_HITS),
   )
-  return rows.map(asFound).map((row) => {
+  return asFound(rows).map((row) => {
     const position = positionOf(row, segment.columns.length)
     const worths = JSON.parse(String(row.cell('qbe_parts'))) as number[]
     const named = parts.map(([name], at): [string, number] => [name, worths[at] ?? 0])

@@ -1,8 +1,9 @@
 import { sql } from '@qbe-kit/sql'
 import type { Call, Request } from './call/call.ts'
+import { isDirect } from './call/connection.ts'
 import { Deadline } from './call/deadline.ts'
 import { connect, failure } from './call/perform.ts'
-import { asFound, isSelected, loadingOf, toRows, type FoundRow } from './call/rows.ts'
+import { asFound, isSelected, loadingOf, toRows } from './call/rows.ts'
 import { effectiveOrder, orderList, sortColumns } from './find/order.ts'
 import type { StreamOptions } from './search.ts'
 import type { Settings } from './settings.ts'
@@ -18,7 +19,7 @@ export async function* stream(
   try {
     for await (const row of read(await deadline.race(lease.call), onColumns)) {
       deadline.pause()
-      yield (await toRows(settings, [asFound(row)]))[0]
+      yield (await toRows(settings, asFound([row])))[0]
       deadline.restart()
     }
     await deadline.race(lease.release())
@@ -31,7 +32,7 @@ export async function* stream(
   }
 }
 
-async function* read(call: Call, onColumns: StreamOptions['onColumns']): AsyncGenerator<FoundRow> {
+async function* read(call: Call, onColumns: StreamOptions['onColumns']): AsyncGenerator<object> {
   const { settings, plan, signal } = call
   const order = orderList(sortColumns(settings, effectiveOrder(settings, plan)))
   // Sorted inside, where a name in the select list cannot hide the column of the same name.
@@ -40,7 +41,7 @@ async function* read(call: Call, onColumns: StreamOptions['onColumns']): AsyncGe
   let problem: unknown
   try {
     yield* call.db.stream(statement, {
-      ...loadingOf(settings),
+      ...loadingOf(settings, isDirect(call.db)),
       signal,
       onColumns: (names) => onColumns?.(names.filter(isSelected)),
     })

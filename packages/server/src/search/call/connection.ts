@@ -51,6 +51,11 @@ export function isDatabase(db: Queryable<unknown>): db is Database<unknown> {
   return 'pool' in db
 }
 
+/** No code of the app's stands between the search and the pool. */
+export function isDirect(db: Queryable<unknown>): boolean {
+  return isDatabase(db) && databases.get(db.pool) === db
+}
+
 /** Every call runs on one pool, on connections that the app neither picks nor prepares. */
 export function isPooled({ db, around }: SearchOptions): boolean {
   return !around && typeof db !== 'function' && isDatabase(open(db))

@@ -23,6 +23,15 @@ const adapter = {
   maybeOne: async (statement) => (await adapter.query(statement))[0],
 }
 
+/** As a cache or a filter may be: it passes options on, and takes the rows to be plain objects. */
+const wrapper = {
+  query: async (...args) => (await db.query(...args)).map((row) => ({ ...row })),
+  async *stream(...args) {
+    for await (const row of db.stream(...args)) yield { ...row }
+  },
+  maybeOne: (...args) => db.maybeOne(...args),
+}
+
 const SELECTS = [
   [
     'id, age',
@@ -53,7 +62,7 @@ const SELECTS = [
 it.each(SELECTS)(
   "gives the columns of %s, and none of the search's own",
   async (list, entriesOf) => {
-    for (const source of [db, adapter]) {
+    for (const source of [db.pool, db, adapter, wrapper]) {
       const search = createSearch(pets, { db: source, select: sql.raw(list) })
       const input = { orderBy: ['age'] }
       const paged = (await allPages(search, { ...input, limit: 1 })).flatMap(({ hits }) => hits)

@@ -39,15 +39,24 @@ export interface Loading<Row> extends LoadOptions {
   readonly row?: RowFactory<Row>
 }
 
-/** For the statements that have the app's `select`. */
-export function loadingOf({ options }: { options: object }): Loading<FoundRow> {
-  return { row: foundRows, timestamps: (options as LoadOptions).timestamps, ownArrays: true }
+/**
+ * For the statements that have the app's `select`. A `Queryable` that the app gave may read, change
+ * or copy the rows, so it is asked for plain objects.
+ */
+export function loadingOf({ options }: { options: object }, isDirect: boolean): Loading<object> {
+  const { timestamps } = options as LoadOptions
+  return { row: isDirect ? foundRows : rows.object, timestamps, ownArrays: true }
 }
 
-/** A `Queryable` of the app's own making may give objects, whatever factory it was asked for. */
-export function asFound(row: object): FoundRow {
-  if (row instanceof FoundRow) return row
-  return foundRows.forColumns(Object.keys(row))(Object.values(row)) as FoundRow
+/** The rows of one statement, in whichever form they were read. */
+export function asFound(read: readonly object[]): readonly FoundRow[] {
+  const first = read[0]
+  if (!first || first instanceof FoundRow) return read as FoundRow[]
+  const columns = Object.keys(first)
+  const build = foundRows.forColumns(columns)
+  return read.map(
+    (row) => build(columns.map((column) => Reflect.get(row, column) as unknown)) as FoundRow,
+  )
 }
 
 /** The app's rows, through the `row` schema if there is one. */

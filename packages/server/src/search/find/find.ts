@@ -1,6 +1,7 @@
 import type { FindResult, Notice, OrderTerm, Plan } from '@qbe-kit/core'
 import type { Fragment } from '@qbe-kit/sql'
 import type { Call } from '../call/call.ts'
+import { isDirect } from '../call/connection.ts'
 import { readLimit, type Input } from '../call/input.ts'
 import { asFound, loadingOf, toRows, type FoundRow } from '../call/rows.ts'
 import type { Settings } from '../settings.ts'
@@ -62,6 +63,7 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
 
   // One row more than the page shows whether another page follows.
   const found: FoundRow[] = []
+  const loading = loadingOf(call.settings, isDirect(call.db))
   let { offset } = paging
   for (const segment of stretches) {
     if (found.length > limit) break
@@ -71,7 +73,7 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
       extras,
       limit + 1 - found.length,
     )
-    for (const row of (await call.query(statement, loadingOf(call.settings))).map(asFound)) {
+    for (const row of asFound(await call.query(statement, loading))) {
       row.tier = segment.tier
       found.push(row)
     }

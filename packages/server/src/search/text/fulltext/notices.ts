@@ -36,8 +36,8 @@ export function planNotices(call: Call): Notices {
     columns,
     async read(first) {
       if (rules.length === 0) return []
-      const row = first ?? asFound(await call.one(sql`SELECT ${sql.list(columns)}`))
-      const given = rules.filter((_, at) => row.cell(`qbe_notice_${at}`) === 'true')
+      const row = first ?? asFound(await call.query(sql`SELECT ${sql.list(columns)}`))[0]
+      const given = rules.filter((_, at) => row?.cell(`qbe_notice_${at}`) === 'true')
       return [
         ...new Map(
           given.map(({ code, message, helper }) => [
