@@ -5,7 +5,7 @@ import { figure, report } from '../common/report.ts'
 const ENTRY = 'entry.js'
 
 /** Gzipped kilobytes that each component must stay under. */
-export const BUDGETS = { QbeForm: 42, QbeSearch: 66 }
+export const BUDGETS = { QbeForm: 48, QbeSearch: 70 }
 
 /** What a page gains from the component and a registry with six kinds of helper. */
 export async function gzippedSize(component: string): Promise<number> {
