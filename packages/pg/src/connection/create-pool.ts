@@ -9,6 +9,7 @@ type Options = DatabaseOptions<unknown>
 // The longest delay that setTimeout takes.
 const LARGEST = 2 ** 31 - 1
 const OWN_POOL_ONLY = ['url', 'ssl', 'max', 'idleTimeoutMs', 'maxLifetimeMs'] as const
+const PG_ADDRESS = ['connectionString', 'host', 'port', 'database', 'user', 'password']
 
 export function checkInteger(name: string, value: number, least: number): number {
   if (Number.isInteger(value) && value >= least && value <= LARGEST) return value
@@ -36,8 +37,17 @@ function checkUrl(url: string, { ssl }: Options): void {
   }
 }
 
+/** Passed over, these would leave the connection on the default database. */
+function refusePgAddress(options: object): void {
+  const name = PG_ADDRESS.find((key) => Reflect.get(options, key) !== undefined)
+  if (name === undefined) return
+  const message = `${name} is an option of pg.Pool. Give createDatabase a url, or a pool.`
+  throw new DataError('invalid_argument', message)
+}
+
 /** The user's pool, or a new one. */
 export function poolOf(options: Options, limits: QueueLimits): pg.Pool {
+  refusePgAddress(options)
   if (options.pool) {
     refuseLookalike(options.pool)
     if (!isPool(options.pool)) throw new DataError('invalid_argument', 'pool must be a pg.Pool.')

@@ -42,9 +42,11 @@ export function isReplicating(client: pg.Client): boolean {
 
 export const isPipelined = (client: pg.Client): boolean => inside(client).pipeline === true
 
-/** Whether a pipelined client has sent more than the query that it is waiting for. */
-export const hasSentAhead = (client: pg.Client): boolean =>
-  (inside(client)._sentQueryQueue?.length ?? 0) > 0
+/** Whether a pipelined client may have sent more than the query that it is waiting for. */
+export function hasSentAhead(client: pg.Client): boolean {
+  // If pg no longer shows this queue, a cancel could hit the app's query, so assume that it would.
+  return isPipelined(client) && inside(client)._sentQueryQueue?.length !== 0
+}
 
 /** From the options, the URL or pg's defaults. 0 for none. */
 export const queryTimeoutOf = (client: pg.Client): number =>

@@ -6,6 +6,7 @@ import pg from 'pg'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { createDatabase, toQueryable } from '../index.ts'
 import { lent, PID, scalar, useDatabase } from '../testing/database.ts'
+import { hasSentAhead } from './pg-internals.ts'
 
 const fixture = useDatabase()
 const SLEEP = sql`SELECT pg_sleep(600)`
@@ -226,5 +227,28 @@ describe('what is refused by name', () => {
     const db = open({ onConnect: (client) => (client.connectionParameters.replication = 'true') })
     await expect(db.query(ROW)).rejects.toThrow('replication')
     expect(lent(db)).toBe(0)
+  })
+})
+
+describe('what would silently go wrong', () => {
+  test.each(['connectionString', 'host', 'database'])("refuses pg's option %s", (name) => {
+    expect(() => createDatabase({ [name]: 'elsewhere' })).toThrow(`${name} is an option of pg.Pool`)
+  })
+
+  test("names the way for Neon's Pool, which has an old pg inside", () => {
+    class Client {
+      get neonConfig() {
+        return {}
+      }
+    }
+    const pool = Object.assign(new pg.Pool(), { Client })
+    expect(() => createDatabase(pool)).toThrow(/neondatabase.*Give a pg.Pool on the same URL/)
+  })
+
+  test('takes a pipelined client to have sent ahead when pg does not say', () => {
+    expect(hasSentAhead({ pipeline: true })).toBe(true)
+    expect(hasSentAhead({ pipeline: true, _sentQueryQueue: [{}] })).toBe(true)
+    expect(hasSentAhead({ pipeline: true, _sentQueryQueue: [] })).toBe(false)
+    expect(hasSentAhead({})).toBe(false)
   })
 })

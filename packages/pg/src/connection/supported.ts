@@ -28,6 +28,8 @@ export function refuseLookalike(value: unknown): void {
 function refusalOfClass(client: object): DataError | undefined {
   if (isNative(client)) return refusal("pg-native is not supported. Use pg's own Pool or Client.")
   if (has(client, 'getTransactionStatus')) return undefined
+  if (has(client, 'neonConfig'))
+    return refusal(`The Pool and Client of @neondatabase/serverless are not supported. ${SAME_URL}`)
   return refusal('This Pool or Client is of a pg before 8.21. Upgrade pg.')
 }
 
