@@ -10,6 +10,7 @@ test('the public exports', () => {
     'isTransient',
     'keepInDrizzle',
     'loadSql',
+    'queryAll',
     'rows',
     'toDrizzle',
     'toKysely',

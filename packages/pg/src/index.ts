@@ -7,11 +7,13 @@ export type {
   LoadOptions,
   QueryEvent,
   QueryOptions,
+  StatementOptions,
   StreamOptions,
   TransactionOptions,
 } from './options.ts'
 export type { CopyRow, Queryable, Session, TableName, Transaction } from './queryable.ts'
 export { rows, type ObjectRow, type RowFactory, type RowOption } from './rows/factories.ts'
+export { queryAll } from './query-all.ts'
 export { toQueryable, type QueryableSource } from './to-queryable.ts'
 export { isTransient } from './transient.ts'
 export { PgRange, type RangeBounds } from './types/range.ts'

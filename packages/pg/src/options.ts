@@ -1,3 +1,4 @@
+import type { Fragment } from '@qbe-kit/sql'
 import type { ConnectionOptions } from 'node:tls'
 import type pg from 'pg'
 import type { ObjectRow, RowOption } from './rows/factories.ts'
@@ -60,15 +61,29 @@ export interface LoadOptions {
   readonly registeredTypes?: boolean
 }
 
+/** How the server runs one statement. */
+export interface StatementOptions {
+  /**
+   * Server settings for this statement alone, such as `{ jit: 'off' }`. They cost no round trip, are
+   * safe behind a pooler, and are put back afterwards inside a transaction.
+   */
+  readonly settings?: Readonly<Record<string, string | Fragment>>
+}
+
 /** The options of `query`, `one`, `maybeOne` and `execute`. */
-export interface QueryOptions<Row = ObjectRow> extends CallOptions, LoadOptions {
+export interface QueryOptions<Row = ObjectRow> extends CallOptions, LoadOptions, StatementOptions {
   readonly row?: RowOption<Row>
+  /**
+   * On a pool: how long an aborted statement may run on before it is cancelled, which costs the
+   * connection. The call itself rejects at once. For reads only. Default 0.
+   */
+  readonly cancelAfterMs?: number
   /** Keeps the statement parsed on each connection, under a name made from its text. */
   readonly prepare?: boolean
 }
 
 /** The options of `stream`. */
-export interface StreamOptions<Row = ObjectRow> extends CallOptions, LoadOptions {
+export interface StreamOptions<Row = ObjectRow> extends CallOptions, LoadOptions, StatementOptions {
   readonly row?: RowOption<Row>
   /** Rows fetched at a time. Default 1,000. */
   readonly batchSize?: number

@@ -10,8 +10,9 @@ import { rows, toFactory, type RowFactory, type RowOption } from './rows/factori
 import { copyChunks } from './statements/copy-text.ts'
 import { copy } from './statements/copy.ts'
 import { openCursor } from './statements/cursors.ts'
+import { localSettings } from './statements/local-settings.ts'
 import { nameOf, type Statement } from './statements/messages.ts'
-import { run } from './statements/send.ts'
+import { runAll } from './statements/send.ts'
 import { streamRows } from './statements/stream.ts'
 import { Dumpers } from './types/dump.ts'
 import { Loaders } from './types/loaders.ts'
@@ -43,13 +44,23 @@ export class Runner<Default> implements Queryable<Default> {
   }
 
   async query<Row>(fragment: Fragment, options?: QueryOptions<Row>): Promise<Row[]> {
+    return (await this.queryAll([fragment], options))[0] as Row[]
+  }
+
+  async queryAll<Row>(
+    fragments: readonly Fragment[],
+    options?: QueryOptions<Row>,
+  ): Promise<Row[][]> {
     const factory = this.#factory(options?.row)
     const { loaders } = this.#settings
     const asked = loaders.with(options)
-    const result = await this.run(fragment, options)
-    if (options?.ownArrays && !loaders.ownArrays.hasMet(result.fields))
-      await loaders.ownArrays.meet(result.fields, this.#source, this.#signalOf(options))
-    return buildRows(result, asked, factory)
+    const built: Row[][] = []
+    for (const result of await this.#runAll(fragments, options)) {
+      if (options?.ownArrays)
+        await loaders.ownArrays.meet(result.fields, this.#source, this.#signalOf(options))
+      built.push(await buildRows(result, asked, factory))
+    }
+    return built
   }
 
   async one<Row>(fragment: Fragment, options?: QueryOptions<Row>): Promise<Row> {
@@ -71,7 +82,7 @@ export class Runner<Default> implements Queryable<Default> {
 
   stream<Row>(fragment: Fragment, options: StreamOptions<Row> = {}): AsyncGenerator<Row, void> {
     return streamRows(() => {
-      const statement = this.#render(fragment)
+      const statement = this.#render(fragment, { settings: options.settings })
       const factory = this.#factory(options.row)
       const signal = this.#signalOf(options)
       const { loaders } = this.#settings
@@ -120,10 +131,21 @@ export class Runner<Default> implements Queryable<Default> {
     return fragment.inline(this.#settings.dumpers.dumpInline)
   }
 
-  run(fragment: Fragment, options?: QueryOptions<unknown>): Promise<RawResult> {
-    const statement = this.#render(fragment, options?.prepare)
-    const running = run(this.#source, statement, this.#signalOf(options))
-    return this.#observe(statement, running, (result) => result.rowCount ?? result.rows.length)
+  async run(fragment: Fragment, options?: QueryOptions<unknown>): Promise<RawResult> {
+    return (await this.#runAll([fragment], options))[0] as RawResult
+  }
+
+  #runAll(fragments: readonly Fragment[], options?: QueryOptions<unknown>): Promise<RawResult[]> {
+    const statements = fragments.map((fragment) => this.#render(fragment, options))
+    const cancelAfterMs = checkInteger('cancelAfterMs', options?.cancelAfterMs ?? 0, 0)
+    const running = runAll(this.#source, statements, this.#signalOf(options), cancelAfterMs)
+    for (const [at, statement] of statements.entries()) {
+      void this.#observe(statement, running, (results) => {
+        const { rowCount, rows } = results[at] as RawResult
+        return rowCount ?? rows.length
+      })
+    }
+    return running
   }
 
   #factory<Row>(option: RowOption<Row> | undefined): RowFactory<Row> {
@@ -135,7 +157,7 @@ export class Runner<Default> implements Queryable<Default> {
     return signal && own && signal !== own ? AbortSignal.any([signal, own]) : (signal ?? own)
   }
 
-  #render(fragment: Fragment, prepare = false): Statement {
+  #render(fragment: Fragment, { prepare, settings }: QueryOptions<unknown> = {}): Statement {
     if (!isFragment(fragment)) {
       throw new DataError('invalid_argument', 'A statement is a fragment: write sql`...`.')
     }
@@ -147,7 +169,13 @@ export class Runner<Default> implements Queryable<Default> {
         throw new DataError('invalid_value', `Value $${at + 1}: ${messageOf(cause)}`, { cause })
       }
     })
-    return { text, values: dumped, name: prepare ? nameOf(text) : undefined }
+    const local = localSettings(settings)
+    return {
+      text,
+      values: dumped,
+      name: prepare ? nameOf(text) : undefined,
+      settings: local && { apply: this.#render(local.apply), restore: this.#render(local.restore) },
+    }
   }
 
   #observe<T>(statement: Statement, outcome: Promise<T>, count: (value: T) => number): Promise<T> {

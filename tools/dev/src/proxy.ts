@@ -12,6 +12,11 @@ export interface FaultyProxy {
   cutAfterBytes: number
   cancelDelayMs: number
   cancelsToDrop: number
+  /** Added to each round trip, as by a database that is further away. */
+  latencyMs: number
+  /** How often a client has spoken after hearing from the server, and how many have connected. */
+  roundTrips: number
+  connections: number
   close: () => void
 }
 
@@ -35,14 +40,21 @@ export async function startProxy(databaseUrl: string): Promise<FaultyProxy> {
     const upstream = connect(target)
     link(client, upstream)
     link(upstream, client)
+    proxy.connections++
+    let hasReplied = true
     client.on('data', (data) => {
       if (proxy.isSilent) return
-      if (data.length !== 16 || data.readInt32BE(4) !== CANCEL_REQUEST) upstream.write(data)
-      else if (proxy.cancelsToDrop-- > 0) client.destroy()
-      else setTimeout(() => upstream.write(data), proxy.cancelDelayMs)
+      if (hasReplied) proxy.roundTrips++
+      hasReplied = false
+      const isCancel = data.length === 16 && data.readInt32BE(4) === CANCEL_REQUEST
+      const delay = proxy.latencyMs + (isCancel ? proxy.cancelDelayMs : 0)
+      if (isCancel && proxy.cancelsToDrop-- > 0) client.destroy()
+      else if (delay > 0) setTimeout(() => upstream.write(data), delay)
+      else upstream.write(data)
     })
     upstream.on('data', (data) => {
       if (proxy.isSilent) return
+      hasReplied = true
       client.write(data.subarray(0, Math.min(data.length, proxy.cutAfterBytes)))
       if ((proxy.cutAfterBytes -= data.length) > 0) return
       proxy.cutAfterBytes = Infinity
@@ -57,6 +69,9 @@ export async function startProxy(databaseUrl: string): Promise<FaultyProxy> {
     cutAfterBytes: Infinity,
     cancelDelayMs: 0,
     cancelsToDrop: 0,
+    latencyMs: 0,
+    roundTrips: 0,
+    connections: 0,
     close() {
       server.close()
       for (const socket of sockets) socket.destroy()

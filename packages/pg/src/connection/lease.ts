@@ -42,6 +42,8 @@ export class Lease {
   readonly owner: Owner
   /** pg's `query_timeout`, which is kept here in place of pg. 0 for none. */
   timeoutMs: number
+  /** How long an aborted statement may take to end by itself, and so save the connection. */
+  cancelAfterMs = 0
   readonly #health: Health
   readonly #giveBack: (isReusable: boolean) => void
   #isQueued = false
@@ -134,19 +136,29 @@ export class Lease {
     if (this.#isReleased) return
     this.#isReleased = true
     // A pooler needs the connection open to route the cancel request.
-    if (this.#cancelling) void this.#cancelling.then(() => this.#giveBack(false))
-    else this.#giveBack(!this.#health.lost && !this.#health.retired)
+    const giveBack = (): void => this.#giveBack(!this.#health.lost && !this.#health.retired)
+    if (this.#cancelling) void this.#cancelling.then(giveBack)
+    else giveBack()
   }
 
   async #abort(outcome: Promise<unknown>): Promise<void> {
     this.#isAborted = true
     // The request would hit a query of the user's.
     if (this.#isQueued || (this.owner === 'user' && hasSentAhead(this.client))) return
-    this.retire()
-    this.#cancelling = cancelStatement(this.client, outcome, CANCEL_TIMEOUT_MS[this.owner])
+    this.#cancelling = this.#cancel(outcome)
     if (this.owner === 'pool' || (await settlesWithin(this.#cancelling, PATIENCE_MS))) return
     this.sever('the server did not answer a cancel request')
     if (this.owner === 'transaction') this.#cancelling = undefined
+  }
+
+  async #cancel(outcome: Promise<unknown>): Promise<void> {
+    if (this.cancelAfterMs > 0 && (await settlesWithin(outcome, this.cancelAfterMs))) {
+      await outcome.catch(() => this.retire())
+      return
+    }
+    // The request may arrive late, and would hit the next caller's statement.
+    this.retire()
+    await cancelStatement(this.client, outcome, CANCEL_TIMEOUT_MS[this.owner])
   }
 
   #diagnose(error: unknown): Error {

@@ -44,9 +44,8 @@ export function validate<T>(
 }
 
 function objectBuilder(columns: readonly string[]): (values: unknown[]) => ObjectRow {
-  // Copying a blank row is fast, and a computed key makes __proto__ an ordinary property.
-  const blank: ObjectRow = columns.includes('__proto__') ? { ['__proto__']: null } : {}
-  for (const column of columns) blank[column] = null
+  // In a copy of a blank row, a column named __proto__ is an ordinary property.
+  const blank = Object.fromEntries(columns.map((column) => [column, null]))
   return (values) => {
     const row: ObjectRow = { ...blank }
     for (let at = 0; at < columns.length; at++) row[columns[at] as string] = values[at]

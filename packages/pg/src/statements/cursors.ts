@@ -19,14 +19,14 @@ const NOT_A_QUERY = /^(42601|42P11|0A000)$/
 
 let declared = 0
 
-function cursorFor({ text, values }: Statement): {
+function cursorFor({ text, values, settings }: Statement): {
   declare: Statement
   fetch: (count: number) => Statement
   close: Statement
 } {
   const name = `qbe_cursor_${++declared}`
   return {
-    declare: { text: `DECLARE ${name} NO SCROLL CURSOR FOR ${text}`, values },
+    declare: { text: `DECLARE ${name} NO SCROLL CURSOR FOR ${text}`, values, settings },
     fetch: (count) => plain(`FETCH ${count} FROM ${name}`),
     close: plain(`CLOSE ${name}`),
   }

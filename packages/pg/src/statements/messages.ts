@@ -1,11 +1,13 @@
 import { createHash } from 'node:crypto'
 import type pg from 'pg'
 import type { Parameter } from '../types/dump.ts'
+import type { LocalSettings } from './local-settings.ts'
 
 export interface Statement {
   readonly text: string
   readonly values: Parameter[]
   readonly name?: string
+  readonly settings?: LocalSettings<Statement>
 }
 
 // A connection never forgets a named statement, so the number of names is bounded.

@@ -16,7 +16,11 @@ export function openPortal(lease: Lease, statement: Statement, signal?: AbortSig
   }
   const wire = lease.client.connection
   let state: 'unsent' | 'open' | 'synced' | 'over' = 'unsent'
-  let isSwitching = givesValues(statement)
+  const preamble = [
+    ...(statement.settings ? [statement.settings.apply] : []),
+    ...(givesValues(statement) ? [PLAIN_OUTPUT] : []),
+  ]
+  let pendingPreamble = preamble.length
   let isReading = false
   let batch: Batch = { fields: [], rows: [] }
   let failure: Error | undefined
@@ -35,8 +39,10 @@ export function openPortal(lease: Lease, statement: Statement, signal?: AbortSig
   const start = (count: number): void => {
     const write = (): void => {
       state = 'open'
-      if (isSwitching) writeOpen(wire, PLAIN_OUTPUT)
-      if (isSwitching) writeExecute(wire)
+      for (const each of preamble) {
+        writeOpen(wire, each)
+        writeExecute(wire)
+      }
       writeOpen(wire, statement)
       ask(count)
     }
@@ -45,9 +51,8 @@ export function openPortal(lease: Lease, statement: Statement, signal?: AbortSig
       onRow: (cells) => batch.rows.push(cells),
       onSuspended: () => waiter.resolve(),
       onComplete() {
-        if (isSwitching) batch = { fields: [], rows: [] }
+        if (pendingPreamble-- > 0) batch = { fields: [], rows: [] }
         else sync()
-        isSwitching = false
       },
       onError(error) {
         sync()

@@ -11,16 +11,15 @@ const OUT_OF_STEP = 'the server finished before it had answered'
 /** Runs the statements in one round trip. */
 function exchange(
   lease: Lease,
-  before: readonly Statement[],
-  statement: Statement,
+  statements: readonly Statement[],
   signal?: AbortSignal,
 ): Promise<RawResult[]> {
   signal?.throwIfAborted()
   const { client } = lease
   const write = (wire: pg.Connection): void =>
     together(wire, () => {
-      for (const each of [...before, statement]) {
-        writeOpen(wire, each)
+      for (const statement of statements) {
+        writeOpen(wire, statement)
         writeExecute(wire)
       }
       wire.sync()
@@ -28,9 +27,9 @@ function exchange(
   let finish: Parameters<typeof rawQuery>[3]
   const outcome = new Promise<RawResult[]>((resolve, reject) => {
     finish = (error, results) => {
-      noteOutcome(client.connection, statement, !error)
+      for (const statement of statements) noteOutcome(client.connection, statement, !error)
       if (error) reject(error)
-      else if (results.length > before.length) resolve(results)
+      else if (results.length >= statements.length) resolve(results)
       else {
         // Somebody else has written to the connection, and our reply would reach the next caller.
         lease.abandon(OUT_OF_STEP)
@@ -38,41 +37,69 @@ function exchange(
       }
     }
   })
-  lease.submit(rawQuery(client, statement, write, (error, results) => finish(error, results)))
+  const last = statements.at(-1) as Statement
+  lease.submit(rawQuery(client, last, write, (error, results) => finish(error, results)))
   return lease.watch(outcome, signal)
 }
 
-/** Runs a statement, after those of `before`, with its values in PostgreSQL's default text forms. */
+/**
+ * Runs statements in one round trip, after those of `before`, with their values in PostgreSQL's
+ * default text forms. The first one's settings hold for all.
+ */
+async function sendAll(
+  lease: Lease,
+  statements: readonly Statement[],
+  signal?: AbortSignal,
+  before: readonly Statement[] = [],
+): Promise<RawResult[]> {
+  const afterwards = statements.map((statement) => planOutput(lease, statement)).find(Boolean)
+  const { settings } = statements[0] ?? {}
+  const first = [
+    ...before,
+    ...(settings ? [settings.apply] : []),
+    ...(afterwards ? [PLAIN_OUTPUT] : []),
+  ]
+  const last = settings && lease.owner !== 'pool' ? [settings.restore] : []
+  const results = await exchange(lease, [...first, ...statements, ...last], signal)
+  const undo = afterwards?.(results[first.length - 1] as RawResult)
+  if (undo) await exchange(lease, [undo])
+  return results.slice(first.length, first.length + statements.length)
+}
+
 export async function send(
   lease: Lease,
   statement: Statement,
   signal?: AbortSignal,
-  before: readonly Statement[] = [],
+  before?: readonly Statement[],
 ): Promise<RawResult> {
-  const afterwards = planOutput(lease, statement)
-  const first = afterwards ? [...before, PLAIN_OUTPUT] : before
-  const results = await exchange(lease, first, statement, signal)
-  const undo = afterwards?.(results.at(-2) as RawResult)
-  if (undo) await exchange(lease, [], undo)
-  return results.at(-1) as RawResult
+  return (await sendAll(lease, [statement], signal, before))[0] as RawResult
 }
 
-/** Runs one statement on a connection of the source, and gives the connection back. */
+/** Runs statements on a connection of the source, and gives the connection back. */
+export async function runAll(
+  source: Source,
+  statements: readonly Statement[],
+  signal?: AbortSignal,
+  cancelAfterMs = 0,
+): Promise<RawResult[]> {
+  const lease = await source.acquire(signal)
+  if (lease.owner === 'pool') lease.cancelAfterMs = cancelAfterMs
+  try {
+    return await sendAll(lease, statements, signal)
+  } catch (error) {
+    // After a change to its tables, the connection's other named statements may be stale too.
+    const isStale = isServerError(error) && STALE_STATEMENT.test(error.code ?? '')
+    if (isStale && statements.some(({ name }) => name)) lease.retire()
+    throw error
+  } finally {
+    lease.release()
+  }
+}
+
 export async function run(
   source: Source,
   statement: Statement,
   signal?: AbortSignal,
 ): Promise<RawResult> {
-  const lease = await source.acquire(signal)
-  try {
-    return await send(lease, statement, signal)
-  } catch (error) {
-    // After a change to its tables, the connection's other named statements may be stale too.
-    if (statement.name && isServerError(error) && STALE_STATEMENT.test(error.code ?? '')) {
-      lease.retire()
-    }
-    throw error
-  } finally {
-    lease.release()
-  }
+  return (await runAll(source, [statement], signal))[0] as RawResult
 }

@@ -16,11 +16,8 @@ export class OwnArrays {
   readonly itemsOf: Map<number, number> = new Map()
   readonly #met = new Set<number>()
 
-  hasMet(fields: readonly pg.FieldDef[]): boolean {
-    return fields.every(({ dataTypeID: oid }) => oid < FIRST_OWN_OID || this.#met.has(oid))
-  }
-
   async meet(fields: readonly pg.FieldDef[], source: Source, signal?: AbortSignal): Promise<void> {
+    if (fields.every(({ dataTypeID: oid }) => oid < FIRST_OWN_OID || this.#met.has(oid))) return
     await this.read(source, signal)
     for (const { dataTypeID } of fields) this.#met.add(dataTypeID)
   }
