@@ -55,7 +55,7 @@ export function lenientCast(text: Fragment, type: string): Fragment {
 
 /** Text stays untyped, so that it also compares with an enum, `varchar` or `citext` column. */
 export function bind(value: unknown, type: string): Fragment {
-  return /^text(\[\])?$/.test(type) ? sql`${value}` : sql`${value}::${sql.typeName(type)}`
+  return type === 'text' || type === 'text[]' ? sql`${value}` : sql`${value}::${sql.typeName(type)}`
 }
 
 /**

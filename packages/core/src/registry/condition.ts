@@ -139,14 +139,16 @@ function boundCondition(
     : sql`${context.expression} ${operator} ${bind(value, type)}`
 }
 
+const dayCondition = (field: Field, day: unknown, context: HelperContext): Fragment =>
+  sql.all(boundCondition(field, 'min', day, context), boundCondition(field, 'max', day, context))
+
 function anyCondition(field: Field, given: readonly Value[], context: HelperContext): Fragment {
   const { where, whereAny, multiple, range } = field.definition
   const values: unknown[] = []
   const days: Fragment[] = []
   for (const { spellings } of given) {
     for (const value of spellings) {
-      const end = (bound: Bound): Fragment => boundCondition(field, bound, value, context)
-      if (range && timeOf(field, value)?.isDate) days.push(sql.all(end('min'), end('max')))
+      if (range && timeOf(field, value)?.isDate) days.push(dayCondition(field, value, context))
       else values.push(resolveValue(field, value, context.timeZone))
     }
   }

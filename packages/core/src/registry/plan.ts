@@ -1,5 +1,6 @@
 import { sql } from '@qbe-kit/sql'
 import { checkSearch, type CheckedSearch, type UncheckedSearch } from '../criteria/check-search.ts'
+import type { Group } from '../criteria/tree.ts'
 import type { Limits } from '../description.ts'
 import { QbeError } from '../error.ts'
 import type { HelperContext } from '../helpers/definition.ts'
@@ -27,6 +28,19 @@ export function createPlan(
   const checked = checkSearch(fields, limits, search)
   if (checked.issues.length > 0) throw QbeError.invalid(checked.issues)
   return planUnder(checked, {}, alias)
+}
+
+function partOf(
+  group: Group<Field>,
+  only: string | undefined,
+  dropped: readonly string[],
+): Group<Field> {
+  return conjuncts(group).filter((entry) => {
+    if (entry.kind !== 'field') return !only
+    const { name } = entry.field.about
+    // `all` is never dropped: its facet narrows, it does not widen.
+    return (only ?? name) === name && (entry.test.kind === 'all' || !dropped.includes(name))
+  })
 }
 
 function planUnder(
@@ -68,22 +82,15 @@ function planUnder(
     return [{ field, expression: sql`(${expression})`, descending }]
   }
 
-  const terms: OrderTerm[] = []
-  for (const [field, descending] of order) terms.push(...orderTerm(field, descending))
-
   return {
     timeZone,
     now: checked.now,
     filters,
-    order: terms,
+    order: [...order].flatMap(([field, descending]) => orderTerm(field, descending)),
     where({ except, only, scopes } = {}) {
-      const dropped = typeof except === 'string' ? [except] : (except ?? [])
-      // `all` is never dropped: its facet narrows, it does not widen.
-      const chosen = ((only ?? dropped[0]) ? conjuncts(group) : group).filter((entry) => {
-        if (entry.kind !== 'field') return !only
-        const { name } = entry.field.about
-        return (only ?? name) === name && (entry.test.kind === 'all' || !dropped.includes(name))
-      })
+      const dropped = [except ?? []].flat()
+      const chosen =
+        only === undefined && dropped.length === 0 ? group : partOf(group, only, dropped)
       return groupCondition(chosen, scopes ? { ...compilation, scopes } : compilation)
     },
     wanted,

@@ -24,18 +24,21 @@ export const ROOT = 'root'
 /** A form without React: the draft and its errors, and when to send a search. */
 export class FormStore {
   /** The draft as it was last sent or loaded. */
-  applied!: Draft
+  applied: Draft
   #options: StoreOptions
   readonly #form = createFormControl<Record<string, unknown>>()
   #timer: ReturnType<typeof setTimeout> | undefined
   #typing: string | undefined
   #composing = false
   /** Searches sent and not yet seen in `values`, after the one seen last. */
-  #sent: string[] = []
+  #sent: string[]
 
   constructor(options: StoreOptions, initial: UncheckedSearch) {
     this.#options = options
-    this.follow(initial)
+    const state = options.model.check(initial)
+    this.applied = toDraft(state, options)
+    this.#sent = [this.#identify(state)]
+    this.#form.reset({ ...this.applied })
   }
 
   configure(options: StoreOptions): void {

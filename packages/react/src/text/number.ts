@@ -1,8 +1,14 @@
 import type { FieldDescription } from '@qbe-kit/core'
 
-/** One character of a number as the locale writes it. Engines keep the last locale's format. */
-const characterOf = (number: number, at: number, locale: string): string =>
-  Array.from(number.toLocaleString(locale)).at(at) as string
+type Symbols = Readonly<Record<'decimal' | 'group' | 'digits', string>>
+
+function symbolsOf(locale: string): Symbols {
+  const format = new Intl.NumberFormat(locale)
+  const parts = format.formatToParts(1234567.5)
+  const part = (type: string): string => parts.find((one) => one.type === type)?.value ?? ''
+  const digits = Array.from({ length: 10 }, (_, digit) => format.format(digit)).join('')
+  return { decimal: part('decimal'), group: part('group'), digits }
+}
 
 /** Full-width forms, the kinds of space and apostrophe, and direction marks. */
 const plain = (text: string): string =>
@@ -20,11 +26,12 @@ const NUMBER = /^[+-]?(?=\.?\d)(\d*|[1-9]\d{0,2}(_\d{2,3})*_\d{3})(\.\d*)?(e[+-]
  * gives `undefined`. Text that the locale leaves in doubt, like `1,5` in English, gives `NaN`.
  */
 function parseNumber(text: string, locale: string): string | number | undefined {
-  const digits = Array.from({ length: 10 }, (_, digit) => digit.toLocaleString(locale))
+  const { decimal, group, digits } = symbolsOf(locale)
   const marked = Array.from(plain(text).trim(), (character) => {
-    if (digits.includes(character)) return digits.indexOf(character)
-    if (character === characterOf(1.5, 1, locale)) return '.'
-    return character === ' ' || character === plain(characterOf(1e6, -4, locale)) ? '_' : character
+    if (character === decimal) return '.'
+    if (character === plain(group) || character === ' ') return '_'
+    const digit = Array.from(digits).indexOf(character)
+    return digit < 0 ? character : digit
   }).join('')
   if (marked === '') return undefined
   return NUMBER.test(marked) ? marked.replaceAll('_', '') : NaN
@@ -42,5 +49,5 @@ export function parseNumberFor(
 
 /** The text that {@link parseNumber} reads back as this number. */
 export function formatNumber(value: string | number | boolean, locale: string): string {
-  return String(value).replace('.', characterOf(1.5, 1, locale))
+  return String(value).replace('.', symbolsOf(locale).decimal)
 }
