@@ -2,7 +2,7 @@
 import { defineHelper, defineQbe } from '@qbe-kit/core'
 import { sql } from '@qbe-kit/sql'
 import { render, screen } from '@testing-library/react'
-import { Profiler } from 'react'
+import { memo, Profiler } from 'react'
 import { expect, it, vi } from 'vitest'
 import { QbeActions, QbeField, useQbeField, useQbeForm } from '../index.ts'
 import { books, showForm, user } from '../testing/setup.tsx'
@@ -76,4 +76,14 @@ it('works with no markup of its own', async () => {
   render(<Own />)
   await user.click(screen.getByText('Unsold'))
   expect(onSubmit).toHaveBeenCalledWith({ criteria: { sold: false }, orderBy: [] }, {})
+})
+
+it('follows new values inside memo()', () => {
+  const Box = memo(function Box({ text }) {
+    const form = useQbeForm({ qbe: books, values: { criteria: { text } } })
+    return <output>{useQbeField('text', form).value}</output>
+  })
+  const { rerender } = render(<Box text="newt" />)
+  rerender(<Box text="toad" />)
+  expect(screen.getByRole('status').textContent).toBe('toad')
 })

@@ -1,5 +1,6 @@
 import type { UncheckedSearch } from '@qbe-kit/core'
-import { useEffect, useEffectEvent, useId, useLayoutEffect, useMemo, useState } from 'react'
+import { useEffect, useId, useLayoutEffect, useMemo, useState } from 'react'
+import { useLatestCallback } from './use-latest.ts'
 import type { Setup } from './context.ts'
 import { FormStore } from './store.ts'
 import type { QbeFormHandle, QbeFormOptions, QbeSource } from './types.ts'
@@ -23,15 +24,15 @@ export function useFormSetup(options: QbeFormOptions, enhance?: Enhance): Setup 
   })
   useLayoutEffect(() => store.configure({ ...settings, onSubmit }))
 
-  const follow = useEffectEvent(() => values && store.follow(values))
-  const showIssues = useEffectEvent(() => store.showIssues(issues))
+  const follow = useLatestCallback(() => values && store.follow(values))
+  const showIssues = useLatestCallback(() => store.showIssues(issues))
   const valuesContent = contentOf([values?.criteria, values?.orderBy])
   const issuesContent = contentOf(issues)
-  useLayoutEffect(() => follow(), [valuesContent])
-  useLayoutEffect(() => showIssues(), [valuesContent, issuesContent])
+  useLayoutEffect(() => follow(), [follow, valuesContent])
+  useLayoutEffect(() => showIssues(), [showIssues, valuesContent, issuesContent])
 
   // Text typed just before Back belongs to the page that was left.
-  const goBack = useEffectEvent(() => store.cancel() && values && store.load(values))
+  const goBack = useLatestCallback(() => store.cancel() && values && store.load(values))
   useEffect(() => {
     const listener = (): unknown => goBack()
     addEventListener('popstate', listener)
@@ -39,7 +40,7 @@ export function useFormSetup(options: QbeFormOptions, enhance?: Enhance): Setup 
       removeEventListener('popstate', listener)
       store.cancel()
     }
-  }, [store])
+  }, [goBack, store])
 
   return useMemo(() => {
     function submit(): void {

@@ -1,5 +1,6 @@
 import type { FieldDescription, Primitive } from '@qbe-kit/core'
-import { useEffect, useEffectEvent, useState, type ReactNode } from 'react'
+import { useEffect, useState, type ReactNode } from 'react'
+import { useLatestCallback } from '../form/use-latest.ts'
 import { CheckboxesControl } from '../controls/checkboxes.tsx'
 import { TagsControl } from '../controls/tags.tsx'
 import { IMMEDIATE, type ControlProps } from '../controls/types.ts'
@@ -81,7 +82,7 @@ function useFound(name: string, field: FieldDescription, text: string): Found {
   const lookup = setup.lookup?.source
   const settled = usePause(text)
   const [answer, setAnswer] = useState<{ text: string; found?: readonly Named[] }>()
-  const ask = useEffectEvent(async () => {
+  const ask = useLatestCallback(async () => {
     if (typeof lookup === 'function') return lookup({ name, text: settled })
   })
   useEffect(() => {
@@ -94,7 +95,7 @@ function useFound(name: string, field: FieldDescription, text: string): Found {
         setAnswer({ text: settled, found })
       })
     return () => void (isWanted = false)
-  }, [settled, names, store, field])
+  }, [ask, settled, names, store, field])
   if (typeof lookup === 'function') {
     return {
       found: answer?.found ?? [],

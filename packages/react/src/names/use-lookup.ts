@@ -1,5 +1,6 @@
 import type { FieldDescription, Primitive } from '@qbe-kit/core'
-import { useEffectEvent, useLayoutEffect, useState } from 'react'
+import { useLayoutEffect, useState } from 'react'
+import { useLatestCallback } from '../form/use-latest.ts'
 import { findField } from '../draft/draft.ts'
 import { fromDraft } from '../draft/from-draft.ts'
 import { useSetup } from '../form/context.ts'
@@ -48,7 +49,7 @@ export function useLookup(find: FindNames | undefined, isReady = true): void {
     call(String)
   }
 
-  const seekAll = useEffectEvent(() => {
+  const seekAll = useLatestCallback(() => {
     const mentions = keysIn(fromDraft(store.draft, fields).criteria, model.describe().fields)
     for (const [name, field] of new Map(mentions.map(([name, field]) => [name, field]))) {
       const keys = mentions.filter(([other]) => other === name).map(([, , key]) => key)
@@ -58,5 +59,5 @@ export function useLookup(find: FindNames | undefined, isReady = true): void {
   useLayoutEffect(() => {
     seekAll()
     return store.subscribe(() => seekAll())
-  }, [store, isReady])
+  }, [seekAll, store, isReady])
 }

@@ -1,6 +1,6 @@
 // @vitest-environment jsdom
 import { searchProcedures } from '@qbe-kit/server'
-import { QueryClient, QueryClientProvider } from '@tanstack/react-query'
+import { keepPreviousData, QueryClient, QueryClientProvider } from '@tanstack/react-query'
 import { act, render, screen } from '@testing-library/react'
 import { createTRPCClient, httpBatchLink } from '@trpc/client'
 import { createTRPCReact } from '@trpc/react-query'
@@ -10,7 +10,7 @@ import { createTRPCContext } from '@trpc/tanstack-react-query'
 import { once } from 'node:events'
 import { Component } from 'react'
 import { afterAll, afterEach, expect, it, vi } from 'vitest'
-import { expectHits, goTo, run, Search, search, until } from '../testing/search.tsx'
+import { expectHits, goTo, hitsIn, run, Search, search, until } from '../testing/search.tsx'
 import { user } from '../testing/setup.tsx'
 
 let refusal
@@ -128,4 +128,20 @@ it('runs that search by POST', async () => {
   goTo(`${manyValues}&status=draft`)
   show(<Search client={connect({ methodOverride: 'POST' }).shelf.notes} fields={['text']} />)
   await expectHits([4, 8, 12])
+})
+
+it("never shows another client's hits, though the app keeps previous data", async () => {
+  const queries = { placeholderData: keepPreviousData }
+  const cache = new QueryClient({ defaultOptions: { queries } })
+  const silent = { query: () => new Promise(() => undefined) }
+  const pageOf = (client) => (
+    <QueryClientProvider client={cache}>
+      <Search client={client} />
+    </QueryClientProvider>
+  )
+  goTo('status=draft')
+  const { rerender } = render(pageOf(trpc.shelf.notes))
+  await expectHits([4, 8, 12])
+  rerender(pageOf({ find: silent, count: silent, facets: silent, suggest: silent }))
+  expect(hitsIn()).toEqual([])
 })

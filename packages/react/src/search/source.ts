@@ -3,12 +3,12 @@ import { QueryClient, QueryClientContext, useQuery } from '@tanstack/react-query
 import {
   createContext,
   use,
-  useEffectEvent,
   useLayoutEffect,
   useMemo,
   useState,
   type Context,
 } from 'react'
+import { useLatestCallback } from '../form/use-latest.ts'
 import { idOf, useShallow } from '../form/identity.ts'
 import { toClient, trpcKeyOf, WrongClientError } from './client.ts'
 import type { CallName, QbeClient, QbeProcedure } from './client.ts'
@@ -116,11 +116,11 @@ export function useAnswer<Name extends CallName, Data = Output<Name>>(
   const fitting = seed?.fits ? seed : undefined
 
   // The server has rendered again, as it does after an action.
-  const renew = useEffectEvent(() => {
+  const renew = useLatestCallback(() => {
     if (!fitting || (cache.getQueryState(queryKey)?.dataUpdatedAt ?? 0) >= fitting.at) return
     cache.setQueryData(queryKey, fitting.data, { updatedAt: fitting.at })
   })
-  useLayoutEffect(() => renew(), [fitting?.data])
+  useLayoutEffect(() => renew(), [renew, fitting?.data])
 
   const query = useQuery(
     {
@@ -134,6 +134,8 @@ export function useAnswer<Name extends CallName, Data = Output<Name>>(
         staleTime:
           (cache.getDefaultOptions().queries?.staleTime as number | undefined) || FRESH_FOR,
       }),
+      // An app's default, such as keepPreviousData, would pass one client's answer on to the next.
+      placeholderData: undefined,
       // A failure is shown at once, with a button, even when the browser is offline.
       retry: false,
       throwOnError: (error) => error instanceof WrongClientError,

@@ -1,5 +1,6 @@
 import { QbeError, toModel, type QbeModel, type SearchState } from '@qbe-kit/core'
-import { useEffect, useEffectEvent, useMemo } from 'react'
+import { useEffect, useMemo } from 'react'
+import { useLatestCallback } from '../form/use-latest.ts'
 import { browserTimeZone } from '../form/browser.ts'
 import type { QbeSource } from '../form/types.ts'
 import { useBrowserValue } from '../form/use-browser-value.ts'
@@ -41,10 +42,10 @@ export function useSearchSetup(options: SourceOptions): [QbeSearchResult, Source
       ? undefined
       : counted.data
   const error = failure ?? (isWhole ? undefined : counted.error)
-  const report = useEffectEvent((caught: Error) => options.onError?.(caught))
+  const report = useLatestCallback((caught: Error) => options.onError?.(caught))
   useEffect(() => {
     if (error) report(error)
-  }, [error])
+  }, [report, error])
 
   const retry = (): void =>
     void source.cache.invalidateQueries({

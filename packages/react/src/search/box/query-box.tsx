@@ -1,4 +1,5 @@
-import { useEffect, useEffectEvent, useLayoutEffect, useState, type ReactNode } from 'react'
+import { useEffect, useLayoutEffect, useState, type ReactNode } from 'react'
+import { useLatestCallback } from '../../form/use-latest.ts'
 import type { ControlProps } from '../../controls/types.ts'
 import { useListbox } from '../../controls/use-listbox.tsx'
 import { useSetup } from '../../form/context.ts'
@@ -48,7 +49,7 @@ export function QueryBox({ field, value, label, inputProps }: ControlProps): Rea
   }
 
   // Only an edit changes the line's meaning: text that came in a URL stays text.
-  const finish = useEffectEvent(() => shown && edit(line, undefined, true))
+  const finish = useLatestCallback(() => shown && edit(line, undefined, true))
   useEffect(() => {
     const element = document.getElementById(form)
     const listener = (): unknown => finish()
@@ -58,7 +59,7 @@ export function QueryBox({ field, value, label, inputProps }: ControlProps): Rea
       element?.removeEventListener('submit', listener)
       removeEventListener('popstate', editor.forget)
     }
-  }, [form, editor])
+  }, [finish, form, editor])
 
   // When the line is rewritten, a browser moves the caret to its end.
   const caret = shown?.caret
