@@ -32,6 +32,27 @@ function boundary(name, allowed, ...more) {
   }
 }
 
+/** Each folder of a search, with those that it may import. */
+const LAYERS = {
+  call: [],
+  planner: ['call'],
+  find: ['call', 'planner'],
+  counting: ['call', 'planner'],
+  text: ['call', 'planner'],
+}
+
+const searchLayers = Object.entries(LAYERS).map(([folder, allowed]) => {
+  const others = Object.keys(LAYERS).filter((other) => other !== folder && !allowed.includes(other))
+  const upward = {
+    regex: String.raw`^(\.\./)+((${others.join('|')})/|rankers\.ts)`,
+    message: `${folder}/ may import only: ${allowed.join(', ') || 'its own files'}.`,
+  }
+  return {
+    ...boundary('server', ['core', 'pg', 'sql'], upward),
+    files: [`packages/server/src/search/${folder}/**`],
+  }
+})
+
 export default defineConfig(
   globalIgnores([
     '**/dist',
@@ -71,6 +92,7 @@ export default defineConfig(
   boundary('pg', ['sql']),
   boundary('server', ['core', 'pg', 'sql']),
   boundary('react', ['core'], serverOnly),
+  ...searchLayers,
   {
     // tsc checks the source alone, so these files have no type information.
     // The Next.js example installs its own dependencies, and its build checks its types.

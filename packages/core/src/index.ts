@@ -57,6 +57,7 @@ export type {
   Qbe,
   SqlOptions,
 } from './registry/qbe.ts'
+export type { HitDetails, Ranker, Ranking, RankRequest, Tier } from './registry/ranker.ts'
 export type {
   Accuracy,
   Bucket,

@@ -14,7 +14,7 @@ export interface Hit<Row = unknown> {
   snippets: Partial<Record<string, SnippetPart[]>>
   /** For each `textSearch` with a criterion: its first `A` field, whole. */
   highlights?: Partial<Record<string, SnippetPart[]>>
-  /** When the order is a `textSearch`'s rank. It compares the hits of one search only. */
+  /** When the order is a ranker's score, such as a `textSearch`'s. It compares the hits of one search only. */
   score?: number
 }
 

@@ -26,7 +26,7 @@ type OwnDefinition<
   Many,
   Keys extends string,
 > = HelperBehaviour<NoInfer<Value>, NoInfer<Many extends true ? Value[] : Value>> &
-  Composition &
+  Composition<NoInfer<Value>> &
   TypedOptions<Type, Options, Value> &
   FacetOptions & {
     /** `where` and `order` get the whole list, not one value at a time. */

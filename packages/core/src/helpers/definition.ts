@@ -145,8 +145,10 @@ interface RowValue {
 
 /** How rows are sorted. */
 interface Ordering<Argument> {
-  /** The sort expression. If it uses the value, it is skipped when there is no criterion. */
+  /** The sort expression. */
   readonly order?: Hook<Argument>
+  /** `order` uses the value, so it is skipped when there is no criterion. Default: tried once without. */
+  readonly orderNeedsValue?: boolean
   /** `order` is a score, higher for better, and the default order when there is a criterion. */
   readonly ranked?: boolean
   /** The score weighs each word by rarity, so `example` picks the words that a text repeats. */

@@ -2,7 +2,7 @@ import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Criterion, Missing } from '../criteria/types.ts'
 import { refuseHelper } from '../error.ts'
 import type { Qbe } from '../registry/qbe.ts'
-import { tableIdentifier } from '../registry/table.ts'
+import { bareName, tableIdentifier } from '../registry/table.ts'
 import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
 import type { IndexDefinition, TableName } from './definition.ts'
@@ -56,6 +56,11 @@ export function related<TCriteria>(
       nested,
       control: 'group',
       where(condition, { table }) {
+        const own = sql.identifier(bareName(nested.table))
+        // This form names no column but those it tests, so it also suits a role with grants on few.
+        if (!through && own.inline() !== table.inline()) {
+          return sql`EXISTS (SELECT 1 FROM ${tableIdentifier(nested.table)} WHERE (${on(table, own, LINK)}) AND (${condition}))`
+        }
         // In the inner query the child keeps its own name, so its SQL means what it means alone.
         const children = sql`SELECT * FROM ${tableIdentifier(nested.table)} WHERE ${condition}`
         const isJoined = on(table, CHILD, LINK)

@@ -72,18 +72,25 @@ function facetKind({
   return facet === true && range && !options && measureOf(type) ? 'buckets' : 'values'
 }
 
-/** An order needs its criterion if it cannot be written without the value. */
 function orderKind(
-  { order, ranked }: HelperDefinition,
+  { order, ranked, orderNeedsValue }: HelperDefinition,
   context: HelperContext,
 ): FieldDescription['order'] {
   if (!order) return false
   if (ranked) return 'rank'
+  return (orderNeedsValue ?? failsWithoutValue(order, context)) ? 'relative' : 'value'
+}
+
+/** For a user's helper that does not declare `orderNeedsValue`. */
+function failsWithoutValue(
+  order: NonNullable<HelperDefinition['order']>,
+  context: HelperContext,
+): boolean {
   try {
     const written = order(undefined, context)
     const isSpoilt = (value: unknown): boolean => /NaN|undefined|Invalid Date/.test(String(value))
-    return isFragment(written) && !written.query().values.some(isSpoilt) ? 'value' : 'relative'
+    return !isFragment(written) || written.query().values.some(isSpoilt)
   } catch {
-    return 'relative'
+    return true
   }
 }

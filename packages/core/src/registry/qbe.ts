@@ -9,6 +9,7 @@ import type { QbeModel } from '../model.ts'
 import type { SearchedText } from '../text-search/searched-text.ts'
 import type { Refusal } from '../values/refusal.ts'
 import type { DdlStep } from './ddl-step.ts'
+import type { Ranker } from './ranker.ts'
 
 // These types refer to each other: a registry has fields, and a field may hold a registry.
 
@@ -54,7 +55,9 @@ export interface Qbe<TCriteria = AnyCriteria, Sortable extends string = string> 
 }
 
 /** What makes a helper's criteria more than plain values. */
-export interface Composition {
+export interface Composition<Value = unknown> {
+  /** Lets it ask the database before a search, and add to its pages. */
+  readonly ranker?: Ranker<Value>
   /** Makes it a relation: criteria are that registry's, and `where` gets their condition. */
   readonly nested?: Qbe
   /** Makes its values typed text, which a server interprets, ranks by and marks. */

@@ -4,14 +4,16 @@ import type { Call } from '../search/call/call.ts'
 import { planOf, type Input } from '../search/call/input.ts'
 import { perform } from '../search/call/perform.ts'
 import { readPaging, type Paging } from '../search/find/find.ts'
-import { asFound } from '../search/call/rows.ts'
 import { pageStatement, positionOf } from '../search/find/page.ts'
 import type { SearchOptions } from '../search/options.ts'
 import { createSettings } from '../search/settings.ts'
 import { isStopWord, relaxed } from '../search/text/interpret/relax.ts'
-import { planRanking } from '../search/text/rank/ranking.ts'
 import { overRow, scoreParts } from '../search/text/rank/score.ts'
-import type { Reading } from '../search/text/reading.ts'
+import type { Interpretation } from '../search/text/interpretation.ts'
+import { startOf } from '../search/find/cursor.ts'
+import { planPage } from '../search/find/page-plan.ts'
+import { prepareRankings } from '../search/rankers.ts'
+import type { TextRanking } from '../search/text/ranker.ts'
 
 /** How one helper's typed text was read, and why the top hits rank as they do. */
 export interface TextReport {
@@ -31,48 +33,56 @@ export function explainText(
   signal: AbortSignal | undefined,
 ): Promise<TextReport[]> {
   const settings = createSettings(qbe, options)
-  const plan = planOf(settings, input)
+  const plan = planOf(settings, input, startOf(input.cursor))
   const paging = readPaging(settings, plan, input)
   const request = {
     name: 'find',
     context: undefined,
     signal,
-    startedAt: performance.now(),
+
     plan,
-    pins: paging.cursor?.pins,
   } as const
-  return perform(settings, request, async (call) => {
+  return perform(settings, request, async (plain) => {
+    const call = await prepareRankings(plain, { isSorted: true, pins: paging.cursor?.pins })
     const reports: TextReport[] = []
-    for (const reading of call.readings) {
-      const { field, corrected, lexicon, weighted = [] } = reading
+    for (const { interpretation } of call.rankings as readonly Partial<TextRanking>[]) {
+      if (!interpretation) continue
+      const { field, corrected, lexicon, weighted = [] } = interpretation
       reports.push({
         helper: field.about.name,
-        searched: spelt(reading.relaxed ? relaxed(corrected, lexicon) : corrected, reading),
-        rarities: Object.fromEntries(
-          weighted.map(({ term, rarity }) => [term.words.join(' '), rarity.anyForm]),
+        searched: spelt(
+          interpretation.relaxed ? relaxed(corrected, lexicon) : corrected,
+          interpretation,
         ),
-        hits: paging.order[0]?.field === field ? await topHits(call, reading, paging) : [],
+        rarities: Object.fromEntries(
+          weighted.map(({ term, idf }) => [term.words.join(' '), idf.anyForm]),
+        ),
+        hits: paging.order[0]?.field === field ? await topHits(call, interpretation, paging) : [],
       })
     }
     return reports
   })
 }
 
-async function topHits(call: Call, reading: Reading, paging: Paging): Promise<TextReport['hits']> {
-  const context = call.plan.context(reading.field)
-  const parts = scoreParts(reading, reading.weighted ?? [], context)
+async function topHits(
+  call: Call,
+  interpretation: Interpretation,
+  paging: Paging,
+): Promise<TextReport['hits']> {
+  const context = call.plan.context(interpretation.field)
+  const parts = scoreParts(interpretation, interpretation.weighted ?? [], context)
   const values = overRow(
     sql`to_json(ARRAY[${sql.list(parts.map(([, part]) => part))}])::text`,
     context,
   )
-  const [segment] = (await planRanking(call, paging.cursor)).segments
+  const [segment] = (await planPage(call, paging.cursor)).segments
   if (!segment) return []
   const rows = await call.query(
     await pageStatement(call, segment, [sql`${values} AS qbe_parts`], TOP_HITS),
   )
-  return asFound(rows).map((row) => {
+  return rows.map((row) => {
     const position = positionOf(row, segment.columns.length)
-    const worths = JSON.parse(String(row.cell('qbe_parts'))) as number[]
+    const worths = JSON.parse(String(row.qbe_parts)) as number[]
     const named = parts.map(([name], at): [string, number] => [name, worths[at] ?? 0])
     return {
       key: position.slice(paging.order.length).join(', '),
@@ -82,16 +92,18 @@ async function topHits(call: Call, reading: Reading, paging: Paging): Promise<Te
   })
 }
 
-function spelt(query: TextQuery, reading: Reading): string {
+function spelt(query: TextQuery, interpretation: Interpretation): string {
   if (query.kind === 'term') {
     const forms = [query.words, ...query.spellings, ...query.alternatives].map((words) =>
       words.length > 1 || query.isQuoted ? `"${words.join(' ')}"` : words.join(),
     )
     return [...forms, ...(query.completes ? [`${query.words.join()}*`] : [])].join('|')
   }
-  const telling = query.members.filter((member) => !isStopWord(member, reading.lexicon))
+  const telling = query.members.filter((member) => !isStopWord(member, interpretation.lexicon))
   const isPassedOver = query.kind !== 'any' && telling.some(({ kind }) => kind !== 'not')
-  const members = (isPassedOver ? telling : query.members).map((member) => spelt(member, reading))
+  const members = (isPassedOver ? telling : query.members).map((member) =>
+    spelt(member, interpretation),
+  )
   const joined = members.join(query.kind === 'all' || query.kind === 'not' ? ' AND ' : ' OR ')
   return (query.kind === 'not' ? 'NOT ' : '') + (members.length > 1 ? `(${joined})` : joined)
 }

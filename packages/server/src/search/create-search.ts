@@ -12,6 +12,8 @@ import { readWantedFacets, screen, screenInParts } from './screen.ts'
 import type { BoundSearch, CallOptions, Search } from './search.ts'
 import { createSettings } from './settings.ts'
 import { stream } from './stream.ts'
+import { startOf } from './find/cursor.ts'
+import { prepareRankings } from './rankers.ts'
 
 /**
  * Binds a registry to a database.
@@ -56,8 +58,7 @@ export function createSearch<
         name,
         context,
         signal,
-        startedAt: performance.now(),
-        plan: planOf(settings, input),
+        plan: planOf(settings, input, startOf(input.cursor)),
       }
       return [request, read(input, request)]
     } catch (cause) {
@@ -65,6 +66,13 @@ export function createSearch<
       report(error, settings, context)
       throw error
     }
+  }
+
+  /** Runs a call that counts rows, and so needs no score. */
+  function count<Result>(request: Request, work: (call: Call) => Promise<Result>): Promise<Result> {
+    return perform(settings, request, async (call) =>
+      work(await prepareRankings(call, { isSorted: false })),
+    )
   }
 
   async function page<Result>(
@@ -76,14 +84,11 @@ export function createSearch<
       const paging = readPaging(settings, plan, input)
       return { paging, work: prepare(paging, input) }
     })
-    const cursorValues = paging.cursor && [
-      ...paging.cursor.position,
-      ...(paging.cursor.lastRanked ?? []),
-      ...(paging.cursor.pins ?? []).flatMap(({ lastKey }) => lastKey ?? []),
-    ]
-    // V8 is slow to add properties to a copy, and most pages have none to add.
-    const paged = paging.cursor ? { ...request, cursorValues, pins: paging.cursor.pins } : request
-    return perform(settings, paged, work)
+    const { position = [], lastRanked = [], pins = [] } = paging.cursor ?? {}
+    const cursorValues = [...position, ...lastRanked, ...pins.flat()]
+    return perform(settings, { ...request, cursorValues }, async (call) =>
+      work(await prepareRankings(call, { isSorted: true, pins })),
+    )
   }
 
   const { textLength, listLength, depth, conditions } = settings.limits
@@ -117,14 +122,14 @@ export function createSearch<
       page('find', args, (paging) => async (call) => (await firstStatement(call, paging)).query()),
     async count(...args) {
       const [request] = check('count', args, () => undefined)
-      return perform(settings, request, countMatches)
+      return count(request, countMatches)
     },
     async facets(...args) {
       const [request, { fields, limit }] = check('facets', args, (input) => ({
         fields: readFacetFields(settings, input),
         limit: readLimit(settings, input, DEFAULT_VALUES),
       }))
-      return perform(settings, request, (call) => countFacets(call, fields, limit))
+      return count(request, (call) => countFacets(call, fields, limit))
     },
     async suggest(...args) {
       const [request, { field, typed, limit }] = check('suggest', args, (input) => ({
@@ -132,11 +137,13 @@ export function createSearch<
         typed: readTyped(settings, input),
         limit: readLimit(settings, input, DEFAULT_VALUES),
       }))
-      return perform(settings, request, (call) => suggest(call, field, typed, limit))
+      return count(request, (call) => suggest(call, field, typed, limit))
     },
     async *stream(...args) {
       const [request] = check('stream', args, () => undefined)
-      yield* stream(settings, request, args[2]?.onColumns)
+      const prepare = (call: Call): Promise<Call> => prepareRankings(call, { isSorted: true })
+      // A stream cannot be tried again, and one more round trip is nothing to it.
+      yield* stream(settings, { ...request, namesColumns: true }, prepare, args[2]?.onColumns)
     },
     describe: () => description,
   }

@@ -2,7 +2,7 @@ import { openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import { describe, expect, test } from 'vitest'
 import { createSearch } from '../index.ts'
-import { nodesOf } from './call/query-plan.ts'
+import { nodesOf } from './planner/explain.ts'
 import { items, ROWS, SCHEMA, tenanted } from '../schema/testing/indexed-table.ts'
 
 // No planner setting is changed here: each index has to win on cost.

@@ -1,9 +1,8 @@
 import { sql } from '@qbe-kit/sql'
-import type { Call, Request } from './call/call.ts'
-import { isDirect } from './call/connection.ts'
+import type { Call, Request, Row } from './call/call.ts'
 import { Deadline } from './call/deadline.ts'
 import { connect, failure } from './call/perform.ts'
-import { asFound, isSelected, loadingOf, toRows } from './call/rows.ts'
+import { isSelected, toRows } from './call/rows.ts'
 import { effectiveOrder, orderList, sortColumns } from './find/order.ts'
 import type { StreamOptions } from './search.ts'
 import type { Settings } from './settings.ts'
@@ -11,15 +10,17 @@ import type { Settings } from './settings.ts'
 export async function* stream(
   settings: Settings,
   request: Request,
+  prepare: (call: Call) => Promise<Call>,
   onColumns: StreamOptions['onColumns'],
 ): AsyncGenerator<unknown, void, undefined> {
   const deadline = new Deadline(settings.limits.timeout, request.signal)
   const lease = borrow(settings, request, deadline.signal)
   let problem: unknown
   try {
-    for await (const row of read(await deadline.race(lease.call), onColumns)) {
+    const call = await deadline.race(lease.call.then(prepare))
+    for await (const row of read(call, onColumns)) {
       deadline.pause()
-      yield (await toRows(settings, asFound([row])))[0]
+      yield (await toRows(settings, [row]))[0]
       deadline.restart()
     }
     await deadline.race(lease.release())
@@ -32,24 +33,13 @@ export async function* stream(
   }
 }
 
-async function* read(call: Call, onColumns: StreamOptions['onColumns']): AsyncGenerator<object> {
-  const { settings, plan, signal } = call
+function read(call: Call, onColumns: StreamOptions['onColumns']): AsyncGenerator<Row> {
+  const { settings, plan, columns } = call
   const order = orderList(sortColumns(settings, effectiveOrder(settings, plan)))
   // Sorted inside, where a name in the select list cannot hide the column of the same name.
-  const statement = sql`SELECT ${settings.options.select} FROM (SELECT * FROM ${settings.table} WHERE ${call.where()} ORDER BY ${order}) AS ${settings.alias}`
-  const end = call.observe(statement)
-  let problem: unknown
-  try {
-    yield* call.db.stream(statement, {
-      ...loadingOf(settings, isDirect(call.db)),
-      signal,
-      onColumns: (names) => onColumns?.(names.filter(isSelected)),
-    })
-  } catch (error) {
-    throw (problem = error)
-  } finally {
-    end(problem)
-  }
+  const sorted = sql`SELECT ${columns} FROM ${settings.table} WHERE ${call.where()} ORDER BY ${order}`
+  const statement = sql`SELECT ${settings.options.select} FROM (${sorted}) AS ${settings.alias}`
+  return call.stream(statement, (names) => onColumns?.(names.filter(isSelected)))
 }
 
 interface Lease {

@@ -4,7 +4,7 @@ import { sql } from '@qbe-kit/sql'
 import { createSearch } from '../../search/create-search.ts'
 import { requireRelation } from '../../schema/catalog.ts'
 import { placedFields } from '../../schema/needs.ts'
-import type { ExplainRow } from '../../search/call/query-plan.ts'
+import type { ExplainRow } from '../../search/planner/explain.ts'
 import type { SearchOptions } from '../../search/options.ts'
 import type { FindInput } from '../../search/search.ts'
 import {

@@ -10,7 +10,7 @@ import {
 import { attempt, inTransaction, isRefusal } from '../connection.ts'
 import { hasGeneratedName, readMark } from '../mark.ts'
 import type { Need, PlacedField } from '../needs.ts'
-import { nodesOf, type ExplainRow } from '../../search/call/query-plan.ts'
+import { nodesOf, type ExplainRow } from '../../search/planner/explain.ts'
 import { probe, servingIndex } from '../signature.ts'
 import { RUN_APPLY, type Problem } from './finding.ts'
 import { sampleCondition } from './sample-condition.ts'

@@ -1,30 +1,50 @@
-import type { Plan } from '@qbe-kit/core'
-import { rows, type Queryable, type RowFactory } from '@qbe-kit/pg'
+import type { Field, Plan, Ranking } from '@qbe-kit/core'
+import {
+  queryAll,
+  rows,
+  type LoadOptions,
+  type Queryable,
+  type StatementOptions,
+} from '@qbe-kit/pg'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { StatementEvent } from '../options.ts'
 import type { Settings } from '../settings.ts'
-import type { Pin } from '../text/pin.ts'
-import type { Reading } from '../text/reading.ts'
-import { isDatabase } from './connection.ts'
 import { quietly, type Attempt } from './failure.ts'
-import type { Loading } from './rows.ts'
 import { withPlan, type Scoped, type Where } from './scopes.ts'
 
 export type Row = Record<string, unknown>
+export type ServerSettings = NonNullable<StatementOptions['settings']>
 
 /** A call whose input has been checked. */
 export interface Request extends Attempt {
   readonly name: StatementEvent['call']
   readonly context: unknown
   readonly signal: AbortSignal | undefined
-  readonly startedAt: number
-  /** From the cursor: what typed text was taken to mean on the first page. */
-  readonly pins?: readonly Pin[]
+  /** The role may not read every column, so statements must name those that it may. */
+  namesColumns?: boolean
 }
 
-/** At the default 4 MB, the bitmap of a common word turns lossy and a count takes four times as long. */
-const TUNING = sql`SELECT set_config('jit', 'off', true),
-  set_config('work_mem', greatest(pg_size_bytes(current_setting('work_mem')) / 1024, 32768)::text, true)`
+/** What one helper's ranker has prepared. */
+export interface PreparedRanking extends Ranking {
+  readonly field: Field
+}
+
+interface CallParts {
+  readonly settings: Settings
+  readonly request: Request
+  readonly scoped: Scoped
+  readonly signal: AbortSignal
+  readonly db: Queryable<unknown>
+  readonly rankings?: readonly PreparedRanking[]
+  readonly serverSettings?: ServerSettings
+  readonly columns?: readonly Fragment[]
+}
+
+/**
+ * A cancel costs its connection, and a new one costs the server far more than a short read does.
+ * So a statement that nobody waits for any more gets this long to end by itself.
+ */
+const CANCEL_AFTER_MS = 100
 
 /** One call on its connection. Every statement goes through here. */
 export class Call {
@@ -34,50 +54,32 @@ export class Call {
   readonly scoped: Scoped
   readonly signal: AbortSignal
   readonly db: Queryable<unknown>
-  /** What each helper's typed text is taken to mean. The plan goes by it already. */
-  readings: readonly Reading[] = []
-  /** When the call was made, by `performance.now()`. */
-  readonly startedAt: number
-  readonly #request: Request
-  #isTuned = false
+  /** The plan goes by their conditions and scores already. */
+  readonly rankings: readonly PreparedRanking[]
+  /** Every column of the table that the role may read. */
+  readonly columns: Fragment
+  readonly #parts: CallParts
+  #batch: { statements: Fragment[]; results: Promise<Row[][]> } | undefined
 
-  constructor(
-    settings: Settings,
-    request: Request,
-    scoped: Scoped,
-    signal: AbortSignal,
-    db: Queryable<unknown>,
-  ) {
-    this.settings = settings
-    this.plan = scoped.plan
-    this.where = scoped.where
-    this.scoped = scoped
-    this.signal = signal
-    this.db = db
-    this.startedAt = request.startedAt
-    this.#request = request
+  constructor(parts: CallParts) {
+    this.#parts = parts
+    this.settings = parts.settings
+    this.plan = parts.scoped.plan
+    this.where = parts.scoped.where
+    this.scoped = parts.scoped
+    this.signal = parts.signal
+    this.db = parts.db
+    this.rankings = parts.rankings ?? []
+    this.columns = sql.list(
+      (parts.columns ?? [sql`*`]).map((name) => sql`${parts.settings.alias}.${name}`),
+    )
   }
 
-  /** The app's own loaders are for its rows, which are read as `loadingOf` says. */
-  async query<Result = Row>(
-    statement: Fragment,
-    { row, timestamps, ownArrays, registeredTypes }: Loading<Result> = { registeredTypes: false },
-  ): Promise<Result[]> {
-    const end = this.observe(statement)
-    try {
-      const result = await this.db.query(statement, {
-        row: row ?? (rows.object as RowFactory<Result>),
-        signal: this.signal,
-        timestamps,
-        ownArrays,
-        registeredTypes,
-      })
-      end()
-      return result
-    } catch (error) {
-      end(error)
-      throw error
-    }
+  /** Statements that are asked for together, as in `Promise.all`, share one round trip. */
+  readonly query = async <Result = Row>(statement: Fragment): Promise<Result[]> => {
+    const { statements, results } = (this.#batch ??= this.#startBatch())
+    const at = statements.push(statement) - 1
+    return (await results)[at] as Result[]
   }
 
   /** For a statement that always gives one row. */
@@ -85,52 +87,92 @@ export class Call {
     return (await this.query<Result>(statement))[0] as Result
   }
 
-  /**
-   * PostgreSQL overestimates samples and unnested arrays so far that it compiles them, which takes
-   * longer than running them. The setting lasts for a transaction, so it is safe behind a pooler.
-   */
-  async withoutJit<Result>(work: (call: Call) => Promise<Result>): Promise<Result> {
-    if (this.#isTuned) return work(this)
-    const run = async (db: Queryable<unknown>): Promise<Result> => {
-      const call = new Call(this.settings, this.#request, this.scoped, this.signal, db)
-      await call.query(TUNING)
-      call.#isTuned = true
-      return work(call)
+  /** For a statement with the app's `select`, whose values are read by the app's own loaders. */
+  async select(statement: Fragment): Promise<Row[]> {
+    return (await this.#send([statement], this.#appLoading()))[0] as Row[]
+  }
+
+  /** The same, in constant memory. */
+  async *stream(statement: Fragment, onColumns: (names: string[]) => void): AsyncGenerator<Row> {
+    const end = this.#observe([statement])
+    const options = { ...this.#appLoading(), ...this.#statementOptions(), onColumns }
+    let problem: unknown
+    try {
+      yield* this.db.stream(statement, options)
+    } catch (error) {
+      throw (problem = error)
+    } finally {
+      end(problem)
     }
-    return isDatabase(this.db)
-      ? this.db.transaction(run, { readOnly: true, signal: this.signal })
-      : run(this.db)
   }
 
-  /** This call under another plan, such as the one that its typed text was interpreted into. */
-  under(plan: Plan, readings: readonly Reading[] = []): Call {
-    const scoped = withPlan(this.scoped, plan)
-    const call = new Call(this.settings, this.#request, scoped, this.signal, this.db)
-    call.readings = readings
-    call.#isTuned = this.#isTuned
-    return call
+  /** This call with PostgreSQL settings that hold for each of its statements, and no longer. */
+  withSettings(more: ServerSettings): Call {
+    return new Call({ ...this.#parts, serverSettings: { ...this.#parts.serverSettings, ...more } })
   }
 
-  /** Starts timing a statement. Call the result when it ends. */
-  observe(statement: Fragment): (error?: unknown) => void {
+  withColumns(columns: readonly Fragment[] | undefined): Call {
+    return new Call({ ...this.#parts, columns })
+  }
+
+  /** This call under another plan, such as the one that its rankers have made. */
+  under(plan: Plan, rankings: readonly PreparedRanking[] = []): Call {
+    return new Call({ ...this.#parts, scoped: withPlan(this.scoped, plan), rankings })
+  }
+
+  #startBatch(): { statements: Fragment[]; results: Promise<Row[][]> } {
+    const statements: Fragment[] = []
+    const results = Promise.resolve().then(() => {
+      this.#batch = undefined
+      return this.#send(statements, { registeredTypes: false })
+    })
+    return { statements, results }
+  }
+
+  async #send(statements: readonly Fragment[], loading: LoadOptions): Promise<Row[][]> {
+    const end = this.#observe(statements)
+    try {
+      const options = { ...loading, ...this.#statementOptions(), cancelAfterMs: CANCEL_AFTER_MS }
+      const results = await queryAll(this.db, statements, options)
+      end()
+      return results
+    } catch (error) {
+      end(error)
+      throw error
+    }
+  }
+
+  #appLoading(): LoadOptions {
+    return { timestamps: this.settings.options.timestamps, ownArrays: true }
+  }
+
+  #statementOptions(): StatementOptions & { row: typeof rows.object; signal: AbortSignal } {
+    return { row: rows.object, signal: this.signal, settings: this.#parts.serverSettings }
+  }
+
+  /** Starts timing a round trip. Call the result when it ends. */
+  #observe(statements: readonly Fragment[]): (error?: unknown) => void {
     const { onStatement, logValues, select } = this.settings.options
-    const { name, context } = this.#request
+    const { request } = this.#parts
     const start = performance.now()
     return (error) => {
       if (!onStatement && error === undefined) return
-      const durationMs = performance.now() - start
-      const { text, values } = statement.query()
+      // The server does not time them apart, so the sum of the events is what the call waited.
+      const durationMs = (performance.now() - start) / statements.length
+      const queries = statements.map((statement) => statement.query())
       const { scope, relatedScopes } = this.scoped
       const foreign = [select, ...(scope ? [scope] : []), ...relatedScopes.values()]
-      if (error !== undefined) this.#request.failed = { text, values, foreign }
-      const event = {
-        call: name,
-        text,
-        durationMs,
-        ...(logValues && { values }),
-        ...(error !== undefined && { error }),
+      if (error !== undefined) request.failed = queries.map((query) => ({ ...query, foreign }))
+      for (const { text, values } of queries) {
+        const event = {
+          call: request.name,
+          text,
+          durationMs,
+          ...(logValues && { values }),
+          ...(error !== undefined && { error }),
+        }
+        quietly(() => onStatement?.(event, request.context))
       }
-      quietly(() => onStatement?.(event, context))
     }
   }
 }

@@ -8,7 +8,6 @@ import {
   type QueryableSource,
 } from '@qbe-kit/pg'
 import type pg from 'pg'
-import type { SearchOptions } from '../options.ts'
 
 const databases = new WeakMap<pg.Pool, Database>()
 
@@ -22,7 +21,7 @@ function wrap(pool: pg.Pool): Database {
   return database
 }
 
-/** A pool becomes a `Database`, which can also open the transaction that counting wants. */
+/** A pool becomes a `Database`, which limits the wait for a connection. */
 export function open(
   connection: QueryableSource,
   refusal: 'internal' | 'invalid_definition' = 'internal',
@@ -49,14 +48,4 @@ export function checkDb(db: unknown): void {
 
 export function isDatabase(db: Queryable<unknown>): db is Database<unknown> {
   return 'pool' in db
-}
-
-/** No code of the app's stands between the search and the pool. */
-export function isDirect(db: Queryable<unknown>): boolean {
-  return isDatabase(db) && databases.get(db.pool) === db
-}
-
-/** Every call runs on one pool, on connections that the app neither picks nor prepares. */
-export function isPooled({ db, around }: SearchOptions): boolean {
-  return !around && typeof db !== 'function' && isDatabase(open(db))
 }

@@ -3,13 +3,9 @@ import { QbeError } from '@qbe-kit/core'
 /** The longest delay that a timer takes. */
 const LONGEST = 2 ** 31 - 1
 
-/** Making a signal takes longer than building a statement, so one that never fired serves again. */
-const spare: AbortController[] = []
-const MOST_SPARE = 64
-
 /** A signal that fires when the database has been waited on too long, or the caller has gone. */
 export class Deadline {
-  readonly #controller = spare.pop() ?? new AbortController()
+  readonly #controller = new AbortController()
   readonly #timer: NodeJS.Timeout
   readonly #caller: AbortSignal | undefined
   #isWaiting = true
@@ -54,16 +50,8 @@ export class Deadline {
 
   /** tRPC fires its signal after a successful response too, so stop listening. */
   clear(): void {
-    // Unreferenced, it leaves Node its list of such timers, which is slow to make again.
-    // Other runtimes give a number for a timer.
-    if (typeof this.#timer === 'object') this.#timer.unref()
     clearTimeout(this.#timer)
     this.#caller?.removeEventListener('abort', this.#cancel)
-  }
-
-  /** For work that has ended well, and so has nothing left that listens. */
-  recycle(): void {
-    if (!this.signal.aborted && spare.length < MOST_SPARE) spare.push(this.#controller)
   }
 
   #abort(reason: QbeError): void {

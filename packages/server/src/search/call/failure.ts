@@ -9,7 +9,8 @@ import { MAX_PARAMETERS } from './weight.ts'
 export interface Attempt {
   readonly plan: Plan
   readonly cursorValues?: readonly unknown[]
-  failed?: FailedStatement
+  /** The statements of the round trip: the server does not say which it was. */
+  failed?: readonly FailedStatement[]
 }
 
 interface PostgresError {
@@ -52,8 +53,9 @@ export function toQbeError(
       "This search needs the statements of the registry's setupSql(). Run them, or `qbe apply`."
     return new QbeError('setup_required', message, { cause })
   }
-  const misfit =
-    attempt?.failed && misfitError(cause, settings.qbe.fields, attempt.plan, attempt.failed)
+  const misfit = attempt?.failed
+    ?.map((statement) => misfitError(cause, settings.qbe.fields, attempt.plan, statement))
+    .find(Boolean)
   if (misfit) return misfit
   const casting = [...settings.qbe.fields.values()].filter(
     ({ definition }) => definition.cast ?? definition.nested,
@@ -96,7 +98,7 @@ function issueFrom(cause: unknown, { plan, cursorValues, failed }: Attempt): Iss
     ? /\$(\d+)(?: = '|$)/m.exec(where ?? '')?.[1]
     : undefined
   if (number === undefined) return undefined
-  const refused = [failed?.values[+number - 1]].flat()
+  const refused = (failed ?? []).flatMap(({ values }) => values[+number - 1])
   if (refused.some((value) => cursorValues?.includes(value))) {
     return {
       path: ['cursor'],

@@ -1,5 +1,4 @@
 import { nearestName, type Field, type Path, type Plan } from '@qbe-kit/core'
-import { startOf } from '../find/cursor.ts'
 import type { Settings } from '../settings.ts'
 import { refuseInput } from './refuse-input.ts'
 import { checkWeight } from './weight.ts'
@@ -44,7 +43,7 @@ export function readInput(raw: unknown, call: CallName): Input {
   return input as Input
 }
 
-export function planOf({ qbe, limits }: Settings, input: Input): Plan {
+export function planOf({ qbe, limits }: Settings, input: Input, now: number | undefined): Plan {
   const max = limits.listLength
   for (const key of ['names', 'facets']) {
     const names = input[key]
@@ -52,8 +51,8 @@ export function planOf({ qbe, limits }: Settings, input: Input): Plan {
     const message = `At most ${max} values in a list are allowed (the listLength limit).`
     refuseInput([key], 'limit_exceeded', message, { limit: 'listLength', max })
   }
-  const { criteria, orderBy, timeZone, cursor } = input
-  const plan = qbe.plan({ criteria, orderBy, timeZone, now: startOf(cursor) }, limits)
+  const { criteria, orderBy, timeZone } = input
+  const plan = qbe.plan({ criteria, orderBy, timeZone, now }, limits)
   checkWeight(plan, limits)
   return plan
 }

@@ -1,16 +1,17 @@
 import type { QbeError } from '@qbe-kit/core'
 import type { QueryableSource } from '@qbe-kit/pg'
 import type { Settings } from '../settings.ts'
-import { hasTypedText, interpret } from '../text/interpret/interpret.ts'
 import { runAround } from './around.ts'
 import { Call, type Request } from './call.ts'
 import { confineScopes } from './confine-scopes.ts'
-import { isPooled, open } from './connection.ts'
+import { open } from './connection.ts'
 import { Deadline } from './deadline.ts'
 import { locateExtensions, usesExtensions } from './extensions.ts'
 import { report, toQbeError } from './failure.ts'
 import { applyScopes } from './scopes.ts'
 import { isLarge } from './weight.ts'
+import { withReadableColumns, retryWithColumns } from './column-grants.ts'
+import { WITHOUT_JIT } from './server-settings.ts'
 
 /** Resolves the scope, then runs the work on `db` or inside `around`. */
 export async function connect<Result>(
@@ -23,34 +24,25 @@ export async function connect<Result>(
   const { context, plan } = request
   const scoped = await applyScopes(settings, plan, context)
   const run = (connection: QueryableSource): Promise<Result> =>
-    begin(new Call(settings, request, scoped, signal, open(connection)), request, work)
+    begin(new Call({ settings, request, scoped, signal, db: open(connection) }), request).then(work)
   signal.throwIfAborted()
-  // Returning a promise unawaited takes an async function two more turns.
-  if (!around) return await run(typeof db === 'function' ? await db(context) : db)
+  if (!around) return run(typeof db === 'function' ? await db(context) : db)
   return runAround(
     (wrapped) => around(context, wrapped),
     async (connection) => run(connection),
   )
 }
 
-/** Learns from the database what the plan depends on, then does the work. */
-async function begin<Result>(
-  first: Call,
-  { name, plan, pins }: Request,
-  work: (call: Call) => Promise<Result>,
-): Promise<Result> {
+/** Learns from the database what the statements depend on. */
+async function begin(first: Call, { plan, namesColumns }: Request): Promise<Call> {
   const { settings, scoped, db, signal } = first
-  if (scoped.relatedScopes.size > 0)
-    await confineScopes(settings, scoped.relatedScopes, (statement) => first.query(statement))
-  const call = usesExtensions(plan)
-    ? first.under(await locateExtensions(settings, first.plan, db, signal))
-    : first
-  if (hasTypedText(plan)) {
-    const isRanked = name === 'find' || name === 'stream'
-    return call.withoutJit(async (tuned) => work(await interpret(tuned, { isRanked, pins })))
-  }
+  await confineScopes(settings, scoped.relatedScopes, first.query)
+  const call = namesColumns ? await withReadableColumns(first) : first
+  const located = usesExtensions(plan)
+    ? call.under(await locateExtensions(settings, call.plan, db, signal))
+    : call
   // Compiling hundreds of conditions can take minutes, and PostgreSQL cannot cancel it.
-  return await (isLarge(plan) ? call.withoutJit(work) : work(call))
+  return isLarge(plan) ? located.withSettings(WITHOUT_JIT) : located
 }
 
 /** A whole call: under its time limit, with any failure turned into a `QbeError` and reported. */
@@ -61,10 +53,8 @@ export async function perform<Result>(
 ): Promise<Result> {
   const deadline = new Deadline(settings.limits.timeout, request.signal)
   try {
-    const result = await deadline.race(connect(settings, request, deadline.signal, work))
-    // The app's own connection may have kept the signal.
-    if (isPooled(settings.options)) deadline.recycle()
-    return result
+    const attempt = (): Promise<Result> => connect(settings, request, deadline.signal, work)
+    return await deadline.race(retryWithColumns(settings, request, attempt))
   } catch (cause) {
     throw failure(cause, settings, request)
   } finally {

@@ -8,3 +8,11 @@ export function refuseInput(
 ): never {
   throw QbeError.invalid([{ path, code, message, ...(params && { params }) }])
 }
+
+export function refuseCursor(): never {
+  refuseInput(
+    ['cursor'],
+    'invalid_cursor',
+    'The cursor is damaged. Start again from the first page.',
+  )
+}

@@ -1,7 +1,7 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Call } from '../call/call.ts'
 import { counted } from './groups.ts'
-import { remembered } from './steer.ts'
+import { recentEstimates } from '../planner/estimates.ts'
 
 /** The way from a row's own column to the keys in a link table, which may hold a pair twice. */
 interface Crossing {
@@ -50,8 +50,8 @@ const linksFrom = (links: Fragment, rows: Fragment): Fragment =>
 /** Whether the planner would find some rows' links by an index. */
 async function isIndexed(call: Call, { own, links }: Crossing): Promise<boolean> {
   const rows = sql`(SELECT ${own} AS qbe_value FROM ${call.settings.table})`
-  const [guess] = await remembered(call, [
+  const [estimate] = await recentEstimates(call, [
     sql`ARRAY(SELECT qbe_to ${linksFrom(links, rows)}) IS NULL`,
   ])
-  return guess?.lookUps.includes('= ANY') ?? false
+  return estimate?.lookUps.includes('= ANY') ?? false
 }

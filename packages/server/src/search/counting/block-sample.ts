@@ -1,16 +1,15 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Call } from '../call/call.ts'
+import { plannedAlone, withoutIndex } from '../planner/steering.ts'
 
 /** A table's size on disk. */
-export interface Extent {
+export interface TableSize {
   /** Of its largest partition. A block number is read from every partition that has it. */
   readonly blocks: number
   readonly totalBlocks: number
   readonly rows: number
   /** With the values that are stored out of line. */
   readonly bytes: number
-  /** Names the table across databases. Null under row-level security, where callers see it apart. */
-  readonly identity: string | null
 }
 
 /** How large a sample must be. */
@@ -39,9 +38,9 @@ export const FOR_COUNT: Precision = { rows: 2000, trialBlocks: WANTED_BLOCKS }
 export const FOR_VALUES: Precision = { rows: 20_000, trialBlocks: 200 }
 
 /** Undefined for a view, a foreign table, or a table with a foreign partition. */
-export async function measureTable(call: Call): Promise<Extent | undefined> {
+export async function measureTable(call: Call): Promise<TableSize | undefined> {
   const table = sql`${call.settings.table.inline()}::regclass::oid`
-  const { isLocal, ...extent } = await call.one<Extent & { isLocal: boolean | null }>(sql`
+  const { isLocal, ...tableSize } = await call.one<TableSize & { isLocal: boolean | null }>(sql`
     WITH RECURSIVE family AS (
       SELECT ${table} AS id
       UNION SELECT inhrelid FROM pg_inherits JOIN family ON inhparent = id
@@ -50,13 +49,12 @@ export async function measureTable(call: Call): Promise<Extent | undefined> {
       max(size) AS blocks,
       sum(size) AS "totalBlocks",
       sum(size * CASE WHEN reltuples > 0 AND relpages > 0 THEN reltuples / relpages ELSE 30 END) AS rows,
-      sum(pg_relation_size(id) + coalesce(pg_relation_size(reltoastrelid), 0))::float8 AS bytes,
-      CASE WHEN NOT row_security_active(${table}) THEN current_database() || ' ' || ${table} END AS identity
+      sum(pg_relation_size(id) + coalesce(pg_relation_size(reltoastrelid), 0))::float8 AS bytes
     FROM family,
-      LATERAL (SELECT * FROM pg_class WHERE oid = id OFFSET 0) AS class,
+      LATERAL ${plannedAlone(sql`SELECT * FROM pg_class WHERE oid = id`)} AS class,
       LATERAL (SELECT pg_relation_size(id) / current_setting('block_size')::float8 AS size) AS sized
     WHERE relkind <> 'p'`)
-  return isLocal ? extent : undefined
+  return isLocal ? tableSize : undefined
 }
 
 /**
@@ -66,27 +64,27 @@ export async function measureTable(call: Call): Promise<Extent | undefined> {
 export async function drawSample(
   call: Call,
   where: Fragment,
-  extent: Extent,
+  tableSize: TableSize,
   { rows: wantedRows, trialBlocks }: Precision,
   fewest: number,
 ): Promise<Sample | undefined> {
-  const partitions = extent.totalBlocks / extent.blocks
+  const partitions = tableSize.totalBlocks / tableSize.blocks
   let draws = Math.ceil((trialBlocks * HEADROOM.first) / partitions)
-  while (draws < extent.blocks / 2) {
+  while (draws < tableSize.blocks / 2) {
     const seen = await call.one<{ rows: number; draws: number }>(sql`
       SELECT count(*)::float8 AS rows, count(DISTINCT qbe_draw)::float8 AS draws
-      FROM ${sampledBlocks(call, extent, draws, sql``, where)}`)
-    const count = (seen.rows * extent.blocks) / draws
+      FROM ${sampledBlocks(call, tableSize, draws, sql``, where)}`)
+    const count = (seen.rows * tableSize.blocks) / draws
     const shortfall = Math.max(WANTED_BLOCKS / seen.draws, wantedRows / seen.rows, 1)
     if (shortfall > 1) draws = Math.ceil(draws * shortfall)
     // Matches this rare are cheaper to fetch by index than to find by chance.
-    const isRare = shortfall > 1 && (count < draws * partitions || draws >= extent.blocks / 2)
+    const isRare = shortfall > 1 && (count < draws * partitions || draws >= tableSize.blocks / 2)
     if (isRare || count < fewest) return undefined
     // The count is good enough; whoever reads the rows gets a sample of the size that they need.
     if (seen.draws >= trialBlocks) {
       const select = (columns: Fragment): Fragment =>
-        sql`SELECT qbe_sample.* FROM ${sampledBlocks(call, extent, draws, columns, where)}`
-      return { select, weight: extent.blocks / draws, count }
+        sql`SELECT qbe_sample.* FROM ${sampledBlocks(call, tableSize, draws, columns, where)}`
+      return { select, weight: tableSize.blocks / draws, count }
     }
     draws = Math.ceil(draws * HEADROOM.later)
   }
@@ -100,23 +98,21 @@ export async function drawSample(
  */
 function sampledBlocks(
   { settings }: Call,
-  { blocks }: Extent,
+  { blocks }: TableSize,
   draws: number,
   columns: Fragment,
   where: Fragment,
 ): Fragment {
   const place = sql`qbe_draw + (hashint4(qbe_draw) & 65535) / 65536.0::float8`
   const start = (number: Fragment): Fragment => sql`('(' || ${number} || ',0)')::tid`
-  // The conditions stand beside the table itself, which they may name with its schema. IS TRUE
-  // keeps them off their indexes, which would be read again for each block.
+  // The conditions stand beside the table itself, which they may name with its schema. Their
+  // indexes would be read again for each block.
   return sql`(
       SELECT qbe_draw, floor((${place}) * ${blocks / draws}::float8)::bigint AS qbe_block
       FROM generate_series(0, ${draws - 1}::int) AS qbe_draw
     ) AS qbe_draws,
-    LATERAL (
-      SELECT ${columns} FROM ${settings.table}
-      WHERE ctid >= ${start(sql`qbe_block`)} AND ctid < ${start(sql`qbe_block + 1`)}
-        AND (${where}) IS TRUE
-      OFFSET 0
-    ) AS qbe_sample`
+    LATERAL ${plannedAlone(sql`
+    SELECT ${columns} FROM ${settings.table}
+    WHERE ctid >= ${start(sql`qbe_block`)} AND ctid < ${start(sql`qbe_block + 1`)}
+      AND ${withoutIndex(where)}`)} AS qbe_sample`
 }

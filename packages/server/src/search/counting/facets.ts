@@ -4,7 +4,7 @@ import { fieldsWith, readField, type Input } from '../call/input.ts'
 import { refuseInput } from '../call/refuse-input.ts'
 import type { Settings } from '../settings.ts'
 import { planPasses, readAlone, readTogether } from './passes.ts'
-import { offerCount, type Offering } from './shared-count.ts'
+import { WITHOUT_JIT } from '../call/server-settings.ts'
 
 export const DEFAULT_VALUES = 10
 
@@ -25,10 +25,7 @@ export async function countFacets(
   fields: readonly Field[],
   limit: number,
 ): Promise<Record<string, Facet>> {
-  return offerCount(call, async (offering) => {
-    const { facets } = await countPasses(call, fields, limit, offering)
-    return facets
-  })
+  return (await countPasses(call, fields, limit, false)).facets
 }
 
 /** The count and the facets, from one reading of the matches. */
@@ -37,32 +34,30 @@ export async function countScreen(
   fields: readonly Field[],
   limit: number,
 ): Promise<ScreenCounts> {
-  return (await countPasses(call, fields, limit, 'count')) as ScreenCounts
+  return (await countPasses(call, fields, limit, true)) as ScreenCounts
 }
 
-function countPasses(
+async function countPasses(
   outer: Call,
   fields: readonly Field[],
   limit: number,
-  taker: Offering | 'count',
+  needsCount: boolean,
 ): Promise<Partial<ScreenCounts> & Pick<ScreenCounts, 'facets'>> {
-  const offering = taker === 'count' ? undefined : taker
-  return outer.withoutJit(async (call) => {
-    const passes = planPasses(call, fields, limit)
-    const together = await readTogether(call, passes, offering)
-    const facets = new Map<Field, Facet>()
-    let count: CountResult | undefined
-    for (const [at, { except, fields: counted, tallies }] of passes.entries()) {
-      if (tallies.length === 0 && offering) continue
-      const counts = together?.[at] ?? (await readAlone(call, except, tallies, offering))
-      const { accuracy } = counts
-      if (at === 0) count = { count: counts.count, accuracy }
-      for (const [place, { read }] of tallies.entries()) {
-        const values = await read(counts.summaries[place], counts)
-        facets.set(counted[place] as Field, { values, accuracy })
-      }
+  const call = outer.withSettings(WITHOUT_JIT)
+  const passes = planPasses(call, fields, limit)
+  const together = await readTogether(call, passes)
+  const facets = new Map<Field, Facet>()
+  let count: CountResult | undefined
+  for (const [at, { except, fields: counted, tallies }] of passes.entries()) {
+    if (tallies.length === 0 && !needsCount) continue
+    const counts = together?.[at] ?? (await readAlone(call, except, tallies))
+    const { accuracy } = counts
+    if (at === 0) count = { count: counts.count, accuracy }
+    for (const [place, { read }] of tallies.entries()) {
+      const values = await read(counts.summaries[place], counts)
+      facets.set(counted[place] as Field, { values, accuracy })
     }
-    const named = fields.map((field) => [field.about.name, facets.get(field) as Facet] as const)
-    return { count, facets: Object.fromEntries(named) }
-  })
+  }
+  const named = fields.map((field) => [field.about.name, facets.get(field) as Facet] as const)
+  return { count, facets: Object.fromEntries(named) }
 }

@@ -1,6 +1,7 @@
 import type { FacetSource, Field, Plan } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Tally } from './tally.ts'
+import { plannedAlone } from '../planner/steering.ts'
 
 /** The rows that have one value. `value` is JSON text, so that no digit is lost on the way. */
 export interface Group {
@@ -26,9 +27,9 @@ export function sourceOf(plan: Plan, field: Field, chosen: unknown[]): FacetSour
   return field.definition.facetSource?.(chosen, context) ?? { value: context.expression }
 }
 
-/** Each distinct `qbe_value` with its `qbe_count`. OFFSET 0 keeps later tests from running per row. */
+/** Each distinct `qbe_value` with its `qbe_count`. Later tests run on these, not on each row. */
 export const counted = (rows: Fragment): Fragment =>
-  sql`(SELECT qbe_value, count(*) AS qbe_count FROM ${rows} AS qbe_read GROUP BY 1 OFFSET 0)`
+  plannedAlone(sql`SELECT qbe_value, count(*) AS qbe_count FROM ${rows} AS qbe_read GROUP BY 1`)
 
 /** The wanted ones of some groups with `qbe_value`, `qbe_count`, `qbe_label` and `qbe_chosen`, as JSON. */
 export function topOf(groups: Fragment, limit: number): Fragment {
@@ -55,11 +56,10 @@ function itemsOf({ each, keep, words }: FacetSource, rows: Fragment, isSample: b
     words && !(each && isSample)
       ? counted(rows)
       : sql`(SELECT qbe_value, 1 AS qbe_count FROM ${rows} AS qbe_read)`
-  return sql`(
+  return plannedAlone(sql`
     SELECT ${kept} AS qbe_value, sum(qbe_count) AS qbe_count
     FROM ${lists} AS qbe_lists, LATERAL (SELECT ${items} AS qbe_item) AS qbe_items
-    GROUP BY 1 OFFSET 0
-  )`
+    GROUP BY 1`)
 }
 
 /** Counts the rows by value. */

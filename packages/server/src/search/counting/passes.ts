@@ -4,10 +4,9 @@ import type { Call } from '../call/call.ts'
 import { isLarge } from '../call/weight.ts'
 import { FOR_VALUES } from './block-sample.ts'
 import { bucketFacet } from './bucket-facet.ts'
-import { readAll, tallyMatches, type Counts } from './population.ts'
-import type { Offering } from './shared-count.ts'
-import { broadFilters, hiding } from './steer.ts'
-import { isLedByText, readingLimit, survey, type Survey } from './survey.ts'
+import { readAll, tallyMatches, type Counts } from './matches.ts'
+import { broadFilters, whereUnindexed } from '../planner/broad-filters.ts'
+import { isLedByText, readingLimit, estimateMatches, type MatchEstimate } from './cost.ts'
 import { valueFacet, type FacetTally } from './value-facet.ts'
 
 /** Facets that count the same rows: all the matches, or those without one helper's own criteria. */
@@ -40,27 +39,21 @@ export function planPasses(call: Call, fields: readonly Field[], limit: number):
   ]
 }
 
-async function surveyWithout(
+async function estimateWithout(
   call: Call,
   except: readonly string[],
   also?: Fragment,
-): Promise<Survey> {
-  const where = hiding(call, await broadFilters(call, except), except)
-  return survey(call, also ? sql.all(where, also) : where)
+): Promise<MatchEstimate> {
+  const where = whereUnindexed(call, await broadFilters(call, except), except)
+  return estimateMatches(call, also ? sql.all(where, also) : where)
 }
 
 export async function readAlone(
   call: Call,
   except: readonly string[],
   tallies: readonly FacetTally[],
-  offering: Offering | undefined,
 ): Promise<Counts> {
-  const found = await surveyWithout(call, except)
-  const offered = except.length === 0 ? offering : undefined
-  offered?.begin(found)
-  const counts = await tallyMatches(call, found, tallies)
-  offered?.give(counts)
-  return counts
+  return tallyMatches(call, await estimateWithout(call, except), tallies)
 }
 
 /** Each pass is bound once for every other, so many would make a huge statement. */
@@ -73,7 +66,6 @@ const MOST_TOGETHER = 6
 export async function readTogether(
   call: Call,
   passes: readonly FacetPass[],
-  offering: Offering | undefined,
 ): Promise<Counts[] | undefined> {
   const names = passes.flatMap(({ except }) => except)
   const isWorthIt = names.length > 0 && names.length <= MOST_TOGETHER && isLedByText(call)
@@ -83,11 +75,8 @@ export async function readTogether(
     return { tallies, condition: sql.all(kept.map((only) => call.plan.where({ only }))) }
   })
   const wanted = sql.any(conditioned.slice(1).map(({ condition }) => condition))
-  const found = await surveyWithout(call, names, wanted)
+  const found = await estimateWithout(call, names, wanted)
   const most = readingLimit(call, found, FOR_VALUES)
   if (most === 0) return undefined
-  offering?.begin(found)
-  const counts = await readAll(call, found, conditioned, most)
-  if (counts?.[0]) offering?.give(counts[0])
-  return counts
+  return readAll(call, found, conditioned, most)
 }

@@ -4,8 +4,8 @@ import type { Call } from '../call/call.ts'
 import { locateExtensions } from '../call/extensions.ts'
 import type { Entry } from './entries.ts'
 import { groupTally, type Group } from './groups.ts'
-import { tallyMatches } from './population.ts'
-import { isSlowToTest, survey } from './survey.ts'
+import { tallyMatches } from './matches.ts'
+import { isSlowToTest, estimateMatches } from './cost.ts'
 
 /** Each one is a condition, tested on every row that any of its batch finds. */
 const MOST_RECOUNTED = 256
@@ -45,7 +45,7 @@ async function countEach(
   const { schemaOf } = located.context((plan.filters[0] as Filter).field)
   const circumstances = { scopes: call.scoped.relatedScopes, schemaOf }
   const conditions = entries.map((entry) => sql`(${entry.plan.under(circumstances).where()})`)
-  const found = await survey(call, sql.all(where, sql.any(conditions)))
+  const found = await estimateMatches(call, sql.all(where, sql.any(conditions)))
   if (found.scansTable && entries.every(({ doubt }) => doubt === 'rarely sampled')) return undefined
   const source = {
     value: sql`array_positions(ARRAY[${sql.list(conditions)}], TRUE)`,

@@ -7,10 +7,11 @@ import type { Settings } from '../settings.ts'
 import { referenceCompletion, valueCompletion, type Completion } from './completion.ts'
 import { toEntries, toFacetValue, withSpare, type Entry } from './entries.ts'
 import type { Group } from './groups.ts'
-import { readAll, selecting, tallyMatches } from './population.ts'
+import { readAll, selecting, tallyMatches } from './matches.ts'
 import { recount } from './recount.ts'
-import { survey } from './survey.ts'
+import { estimateMatches } from './cost.ts'
 import { readTallies, type Tallied } from './tally.ts'
+import { WITHOUT_JIT } from '../call/server-settings.ts'
 
 /** Fetching more rows than this by index takes longer than a sample does. */
 const MOST_FETCHED = 30_000
@@ -29,23 +30,22 @@ export function readTyped({ limits }: Settings, input: Input): string {
   return text.trim()
 }
 
-export function suggest(
+export async function suggest(
   outer: Call,
   field: Field,
   typed: string,
   limit: number,
 ): Promise<FacetValue<Primitive>[]> {
-  return outer.withoutJit(async (call) => {
-    const complete = field.definition.reference ? referenceCompletion : valueCompletion
-    const completion = await complete(call, field, typed, withSpare(field, limit))
-    if (!completion) return []
-    const { overlaps } = completion
-    const where = call.where({ except: field.about.name })
-    const entries = await findEntries(call, where, completion, limit, (summaries, weight) =>
-      toEntries(call, field, summaries[0] as Group[], { limit, weight, overlaps }),
-    )
-    return (await recount(call, where, entries)).map(toFacetValue)
-  })
+  const call = outer.withSettings(WITHOUT_JIT)
+  const complete = field.definition.reference ? referenceCompletion : valueCompletion
+  const completion = await complete(call, field, typed, withSpare(field, limit))
+  if (!completion) return []
+  const { overlaps } = completion
+  const where = call.where({ except: field.about.name })
+  const entries = await findEntries(call, where, completion, limit, (summaries, weight) =>
+    toEntries(call, field, summaries[0] as Group[], { limit, weight, overlaps }),
+  )
+  return (await recount(call, where, entries)).map(toFacetValue)
 }
 
 /** A rare start is read by its index, and a common one from a sample. */
@@ -58,7 +58,7 @@ async function findEntries(
 ): Promise<Entry[]> {
   const { exactCount } = call.settings.limits
   const passes = [{ tallies: [tally] }]
-  const narrowed = indexed && (await survey(call, sql.all(where, indexed.where)))
+  const narrowed = indexed && (await estimateMatches(call, sql.all(where, indexed.where)))
   const isServed = narrowed?.lookUps.includes(indexed?.mark ?? '') === true
   const most = Math.max(MOST_FETCHED, exactCount)
   if (isServed && narrowed.rows <= most) {
@@ -66,9 +66,11 @@ async function findEntries(
     if (all) return read(all.summaries, 1)
   }
 
-  const { summaries, weight, accuracy } = await tallyMatches(call, await survey(call, where), [
-    tally,
-  ])
+  const { summaries, weight, accuracy } = await tallyMatches(
+    call,
+    await estimateMatches(call, where),
+    [tally],
+  )
   const sampled = read(summaries, weight)
   if (sampled.length >= limit || (weight === 1 && accuracy !== 'atLeast')) return sampled
 

@@ -1,5 +1,6 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Call } from '../call/call.ts'
+import { plannedAlone } from '../planner/steering.ts'
 
 /** One thing to work out from the matches. */
 export interface Tally {
@@ -58,7 +59,7 @@ export async function readTallies(
   const [row] = await call.query<{ passes: Tallied[] }>(sql`
     WITH qbe_rows AS (${select(sql.list(columns))}${isBounded ? sql` LIMIT ${most + 1}` : sql``})
     SELECT json_build_array(${sql.list(results)}) AS passes
-    FROM (SELECT count(*) AS qbe_total FROM qbe_rows OFFSET 0) AS qbe_counted
+    FROM ${plannedAlone(sql`SELECT count(*) AS qbe_total FROM qbe_rows`)} AS qbe_counted
     ${isBounded ? sql`WHERE qbe_total <= ${most}` : sql``}`)
   return row?.passes
 }

@@ -1,7 +1,7 @@
 import { defineQbe, fulltext, scalar, textArray, textSearch } from '@qbe-kit/core'
 import { openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, onTestFinished } from 'vitest'
 import { applyRegistry, createSearch } from '../../index.ts'
 
 // Which work is done, as the statements and their plans show. Times are the benchmark's business.
@@ -76,52 +76,27 @@ describe.each(['words', 'text'])('a search by %s', (name) => {
         expect((await search.count({ criteria: { ...ticked, [facet]: value } })).count).toBe(count)
     }
   })
-
-  async function askBoth({ search, readings }, contexts = []) {
-    const [{ colour }, { count }] = await Promise.all([
-      search.facets({ criteria }, contexts[0]),
-      search.count({ criteria }, contexts[1]),
-    ])
-    const readers = new Set(readings().map(({ call }) => call))
-    return [colour.values.reduce((sum, entry) => sum + entry.count, 0), count, readers.size]
-  }
-
-  it('gives a count the result of facets that are asked for with it', async () => {
-    // Which of the two is ready first is a race, and a count that loses it reads for itself.
-    await expect.poll(() => askBoth(watch()), { timeout: 30_000 }).toEqual([15_000, 15_000, 1])
-  })
-
-  it('shares nothing between scopes, or inside around', async () => {
-    const scope = (most) => sql`id <= ${most}`
-    expect(await askBoth(watch({ scope }), [60_000, 40_000])).toEqual([15_000, 10_000, 2])
-    const opaque = (most) => sql`id <= ${{ toPostgres: () => most }}`
-    expect(await askBoth(watch({ scope: opaque }), [60_000, 40_000])).toEqual([15_000, 10_000, 2])
-    const around = (_, work) => db.transaction(work)
-    expect(await askBoth(watch({ around }))).toEqual([15_000, 15_000, 2])
-  })
-
-  it('still counts when the facets are cancelled', async () => {
-    const controller = new AbortController()
-    const onStatement = ({ call, text }) =>
-      call === 'facets' && text.includes('pg_inherits') && controller.abort()
-    const { search } = watch({ onStatement })
-    const [facets, count] = await Promise.allSettled([
-      search.facets({ criteria }, undefined, { signal: controller.signal }),
-      search.count({ criteria }),
-    ])
-    expect([facets.reason.code, count.value.count]).toEqual(['cancelled', 15_000])
-  })
 })
 
-it("leaves the planner's settings in the caller's transaction as they were", async () => {
-  await db.transaction(async (tx) => {
-    const { search, statements } = watch({ db: tx })
-    await tx.execute(sql`SET LOCAL random_page_cost = 100`)
-    await search.count({ criteria: { words: 'pond' } })
-    expect(statements.map(({ text }) => text).join()).toContain('enable_seqscan')
-    expect(await tx.query(sql`SHOW enable_seqscan`)).toEqual([{ enable_seqscan: 'on' }])
-  })
-})
+it.each(['words', 'text'])(
+  "leaves the caller's settings as they were, after a search by %s",
+  async (name) => {
+    const SETTINGS = sql`concat_ws(' ', current_setting('jit'), current_setting('work_mem'), current_setting('enable_seqscan'))`
+    const client = await db.pool.connect()
+    onTestFinished(() => client.release(true))
+    await client.query(`SET jit = on; SET work_mem = '5MB'; SET cpu_index_tuple_cost = 10`)
+    for (const start of ['SELECT', 'BEGIN']) {
+      await client.query(start)
+      // The scope is part of every statement that reads rows, so it sees their settings.
+      const scope = () => sql`set_config('test.seen', ${SETTINGS}, false) IS NOT NULL`
+      await watch({ db: client, scope }).search.count({ criteria: { [name]: 'pond' } })
+      const { rows } = await client.query(
+        sql`SELECT current_setting('test.seen') AS during, ${SETTINGS} AS after`.query(),
+      )
+      expect(rows).toEqual([{ during: 'off 32MB off', after: 'on 5MB on' }])
+    }
+  },
+)
 
 describe('a rare word with broad filters', () => {
   const criteria = { words: 'newt', tags: 'all', colour: 'red' }

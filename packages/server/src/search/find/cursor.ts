@@ -1,10 +1,12 @@
 import type { OrderTerm } from '@qbe-kit/core'
-import { refuseInput } from '../call/refuse-input.ts'
+import { refuseCursor, refuseInput } from '../call/refuse-input.ts'
 import type { Settings } from '../settings.ts'
-import { readPins, writePins, type Pin } from '../text/pin.ts'
 
 /** A row's sort values and key, as the database's own text. */
 export type Position = readonly (string | null)[]
+
+/** A helper's name, and then what its ranker wants again for the next page. */
+export type Pin = readonly [name: string, ...pinned: unknown[]]
 
 export interface Cursor {
   /** `>=` and `<=` include the row: they lead back from a page that has become empty. */
@@ -14,7 +16,7 @@ export interface Cursor {
   readonly lastRanked?: readonly string[]
   /** With relative dates: when the first page was read, so that they stay put too. */
   readonly now?: number
-  /** In an order by a `textSearch`: what that order rests on, and the tier that the row is in. */
+  /** What the rankers based the order on, and the tier that the row is in. */
   readonly pins?: readonly Pin[]
   readonly tier?: number
 }
@@ -22,7 +24,7 @@ export interface Cursor {
 const MAX_LENGTH = 100_000
 const CHECK_LENGTH = 6
 
-/** FNV-1a. A hash from node:crypto would cost more than the rest of a cursor. */
+/** FNV-1a. Cursors in bookmarks and clients hold it, so it cannot change. */
 function digest(text: string): string {
   let hash = 0x811c9dc5
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193)
@@ -45,7 +47,7 @@ export function orderTag(
 /** The checksum finds damage, not edits. An edit gains nothing: the values are only ever bound. */
 export function writeCursor(tag: string, cursor: Cursor): string {
   const { side, position, lastRanked, now, pins, tier } = cursor
-  const pinned = pins?.length ? { text: writePins(pins), tier } : undefined
+  const pinned = pins?.length ? { text: pins, tier } : undefined
   const parts: unknown[] = [tag, side, position, lastRanked, now, pinned]
   while (parts.at(-1) === undefined) parts.pop()
   const body = Buffer.from(JSON.stringify(parts)).toString('base64url')
@@ -61,8 +63,8 @@ export function readCursor(
   if (text === undefined || text === null || text === '') return undefined
   const [found, side, position, capped, , pinned] = decode(text)
   const lastRanked = capped ?? undefined
-  const { text: written = [], tier = 0 } = (pinned ?? {}) as Record<string, unknown>
-  const pins = readPins(written)
+  const { text: pins = [], tier = 0 } = (pinned ?? {}) as Record<string, unknown>
+
   if (typeof found === 'string' && found !== tag) {
     const message = 'The cursor is from another sort order. Start again from the first page.'
     refuseInput(['cursor'], 'cursor_mismatch', message)
@@ -72,15 +74,12 @@ export function readCursor(
     /^[<>]=?$/.test(side) &&
     isPosition(position, terms, keys) &&
     (lastRanked === undefined || isPosition(lastRanked, 0, keys)) &&
-    pins !== undefined &&
+    Array.isArray(pins) &&
+    pins.every((pin) => Array.isArray(pin) && typeof pin[0] === 'string') &&
     Number.isInteger(tier) &&
     (tier as number) >= 0
   if (isWhole) return { side, position, lastRanked, ...(pinned ? { pins, tier } : {}) } as Cursor
-  return refuseInput(
-    ['cursor'],
-    'invalid_cursor',
-    'The cursor is damaged. Start again from the first page.',
-  )
+  return refuseCursor()
 }
 
 /** When the search that a cursor pages began, if it says. An edit cannot move that into the future. */

@@ -1,22 +1,15 @@
-import type { FindResult, Notice, OrderTerm, Plan } from '@qbe-kit/core'
+import type { FindResult, OrderTerm, Plan } from '@qbe-kit/core'
 import type { Fragment } from '@qbe-kit/sql'
-import type { Call } from '../call/call.ts'
-import { isDirect } from '../call/connection.ts'
+import type { Call, Row } from '../call/call.ts'
 import { readLimit, type Input } from '../call/input.ts'
-import { asFound, loadingOf, toRows, type FoundRow } from '../call/rows.ts'
 import type { Settings } from '../settings.ts'
-import { findCorrection } from '../text/fulltext/correction.ts'
-import { planNotices } from '../text/fulltext/notices.ts'
-import { planSnippets } from '../text/fulltext/snippets.ts'
-import { noticesOf } from '../text/interpret/notices.ts'
-import { markHits, textColumns } from '../text/mark/mark-hits.ts'
-import { planRanking } from '../text/rank/ranking.ts'
-import { orderTag, readCursor, writeCursor, type Cursor } from './cursor.ts'
-import { keyOrderOf } from './key-order.ts'
+import { orderTag, type Pin, readCursor, writeCursor, type Cursor } from './cursor.ts'
 import type { Segment } from './keyset.ts'
 import { effectiveOrder } from './order.ts'
 import { countSkipped, readOffset } from './page-number.ts'
 import { pageStatement, positionOf } from './page.ts'
+import { rankingColumns, toHits, rankingNotices } from './hits.ts'
+import { planPage } from './page-plan.ts'
 
 const DEFAULT_PAGE_SIZE = 20
 
@@ -32,55 +25,32 @@ export interface Paging {
 
 export function readPaging(settings: Settings, plan: Plan, input: Input): Paging {
   const order = effectiveOrder(settings, plan)
-  const tag =
-    order.length === 0
-      ? keyOrderOf(settings).tag
-      : orderTag(settings, order, ({ field }) => plan.wanted(field))
+  const tag = orderTag(settings, order, ({ field }) => plan.wanted(field))
   const cursor = readCursor(input.cursor, tag, order.length, settings.key.length)
   const limit = readLimit(settings, input, DEFAULT_PAGE_SIZE)
   return { order, tag, cursor, limit, offset: readOffset(settings, input, limit) }
 }
 
+/** Where the order has tiers, a row's position starts with the one that it is in. */
+interface FoundRow {
+  readonly row: Row
+  readonly tier: number | undefined
+}
+
 export async function firstStatement(call: Call, paging: Paging): Promise<Fragment> {
-  const [segment] = (await planRanking(call, paging.cursor)).segments
-  const extras = [...planSnippets(call).columns, ...planNotices(call).columns, ...textColumns(call)]
+  const [segment] = (await planPage(call, paging.cursor)).segments
   return pageStatement(
     call,
     { ...(segment as Segment), offset: paging.offset },
-    extras,
+    rankingColumns(call),
     paging.limit + 1,
   )
 }
 
 export async function find(call: Call, paging: Paging): Promise<FindResult> {
-  const startedAt = performance.now()
   const { order, cursor, limit } = paging
-  const ranking = await planRanking(call, cursor)
-  const stretches = ranking.segments
-  const snippets = planSnippets(call)
-  const rules = planNotices(call)
-  const extras = snippets.columns.concat(rules.columns, textColumns(call))
-
-  // One row more than the page shows whether another page follows.
-  const found: FoundRow[] = []
-  const loading = loadingOf(call.settings, isDirect(call.db))
-  let { offset } = paging
-  for (const segment of stretches) {
-    if (found.length > limit) break
-    const statement = await pageStatement(
-      call,
-      offset > 0 ? { ...segment, offset } : segment,
-      extras,
-      limit + 1 - found.length,
-    )
-    for (const row of asFound(await call.query(statement, loading))) {
-      row.tier = segment.tier
-      found.push(row)
-    }
-    if (found.length > 0) offset = 0
-    else if (offset > 0 && segment !== stretches.at(-1))
-      offset = Math.max(offset - (await countSkipped(call, segment)), 0)
-  }
+  const { segments, lastRanked, notices } = await planPage(call, cursor)
+  const found = await readRows(call, segments, paging)
   const page = found.slice(0, limit)
   const cursors = pageCursors(
     paging,
@@ -88,34 +58,43 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
     found.length > limit,
     order.length + call.settings.key.length,
   )
-  if (cursor?.side.startsWith('<')) page.reverse()
+  const rows = (cursor?.side.startsWith('<') ? page.toReversed() : page).map(({ row }) => row)
 
-  const notices: Notice[] = []
-  for (const reading of call.readings) notices.push(...noticesOf(reading))
-  if (rules.columns.length > 0) notices.push(...(await rules.read(page[0])))
-  notices.push(...ranking.notices)
-  if (page.length === 0 && !cursor && paging.offset === 0 && notices.length === 0)
-    notices.push(...(await findCorrection(call, startedAt)))
-
-  const { lastRanked, pins } = ranking.pinned
-  const write = ({ side, position, tier }: Cursor): string =>
-    writeCursor(paging.tag, { side, position, tier, lastRanked, pins, now: call.plan.now })
-  const rows = await toRows(call.settings, page)
-  const marked = call.readings.length > 0 ? await markHits(call, page) : []
-  const isScored = call.readings.some(({ field }) => field === order[0]?.field)
-  const hits = page.map((row, at) => {
-    const hit = { row: rows[at], snippets: snippets.read(row) }
-    const marks = marked[at]
-    if (!marks) return hit
-    const score = isScored && { score: Number(positionOf(row, 1)[0]) }
-    return { ...hit, ...marks, snippets: { ...hit.snippets, ...marks.snippets }, ...score }
-  })
+  const pins = call.rankings.flatMap(({ field, pin }): Pin[] =>
+    pin ? [[field.about.name, ...pin()]] : [],
+  )
+  const write = (at: Cursor | undefined): string | null =>
+    at ? writeCursor(paging.tag, { ...at, lastRanked, pins, now: call.plan.now }) : null
+  const isScored = call.rankings.some(({ field, score }) => score && field === order[0]?.field)
   return {
-    hits,
-    nextCursor: cursors.next ? write(cursors.next) : null,
-    previousCursor: cursors.previous ? write(cursors.previous) : null,
-    notices,
+    hits: await toHits(call, rows, isScored),
+    nextCursor: write(cursors.next),
+    previousCursor: write(cursors.previous),
+    notices: [...(await rankingNotices(call, rows, !cursor && paging.offset === 0)), ...notices],
   }
+}
+
+/** Reads one row more than the page, which shows whether another page follows. */
+async function readRows(
+  call: Call,
+  segments: readonly Segment[],
+  paging: Paging,
+): Promise<FoundRow[]> {
+  const found: FoundRow[] = []
+  const extras = rankingColumns(call)
+  let { offset } = paging
+  for (const segment of segments) {
+    const wanted = paging.limit + 1 - found.length
+    if (wanted === 0) break
+    const rows = await call.select(
+      await pageStatement(call, { ...segment, offset }, extras, wanted),
+    )
+    found.push(...rows.map((row) => ({ row, tier: segment.tier })))
+    if (found.length > 0) offset = 0
+    else if (offset > 0 && segment !== segments.at(-1))
+      offset = Math.max(offset - (await countSkipped(call, segment)), 0)
+  }
+  return found
 }
 
 /** `page` is in the order it was read: away from the cursor. */
@@ -130,10 +109,10 @@ function pageCursors(
   const farthest = page.at(-1)
   const ahead = isBackward ? '<' : '>'
   const behind = isBackward ? '>' : '<'
-  const at = (side: Cursor['side'], row: FoundRow): Cursor => ({
+  const at = (side: Cursor['side'], { row, tier }: FoundRow): Cursor => ({
     side,
     position: positionOf(row, columns),
-    tier: row.tier,
+    tier,
   })
   const onward = hasMore && farthest ? at(ahead, farthest) : undefined
   const back: Cursor | undefined =

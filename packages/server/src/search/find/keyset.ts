@@ -1,6 +1,5 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Cursor, Position } from './cursor.ts'
-import type { Frame } from './frame.ts'
 import { reversed, type SortColumn } from './order.ts'
 
 /** A stretch of the order that one index scan can read. A page reads them in turn until it is full. */
@@ -14,8 +13,6 @@ export interface Segment {
   /** In place of the search's own conditions: the same, narrowed to a tier of its ranking. */
   readonly matches?: Fragment
   readonly tier?: number
-  /** The frame of its columns, where that is known already. */
-  readonly frame?: Frame
 }
 
 /** How the rows divide by whether their first sort column has a value. */

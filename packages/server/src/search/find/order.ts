@@ -43,7 +43,7 @@ export function reversed({ expression, descending, nulls }: SortColumn): SortCol
 }
 
 /** Nulls are mentioned only where they differ from an index's, which sort as the largest value. */
-export function directionOf({ descending, nulls }: SortColumn): string {
+function directionOf({ descending, nulls }: SortColumn): string {
   if (descending) return nulls === 'last' ? ' DESC NULLS LAST' : ' DESC'
   return nulls === 'first' ? ' NULLS FIRST' : ''
 }

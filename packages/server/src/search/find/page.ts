@@ -1,11 +1,11 @@
-import type { Filter } from '@qbe-kit/core'
+import type { Field, Filter } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Call } from '../call/call.ts'
-import type { FoundRow } from '../call/rows.ts'
-import { broadFilters, hiding, narrows } from '../counting/steer.ts'
+import type { Call, Row } from '../call/call.ts'
+import { broadFilters, whereUnindexed, narrows } from '../planner/broad-filters.ts'
 import type { Position } from './cursor.ts'
-import { frameOf } from './frame.ts'
 import type { Segment } from './keyset.ts'
+import { withoutIndex, plannedAlone } from '../planner/steering.ts'
+import { orderList, effectiveOrder } from './order.ts'
 
 const NEXT_COLUMN = sql.raw(',\n  ')
 
@@ -19,10 +19,22 @@ export async function pageStatement(
   extras: readonly Fragment[],
   limit: number,
 ): Promise<Fragment> {
-  const { alias, options } = call.settings
-  const { inner, position, order } =
-    segment.frame ?? frameOf(call.settings, segment.columns, segment.join !== undefined)
-  const columns = extras.length > 0 ? NEXT_COLUMN.join(position, ...extras) : position
+  const { alias, options, key } = call.settings
+  // The inner query names what it sorts by, so that the outer one need not compute it again.
+  const terms = segment.columns.slice(0, -key.length)
+  const nameOf = (at: number): Fragment => sql.raw(`qbe_sort_${at}`)
+  const inner = sql.list([
+    call.columns,
+    ...terms.map(({ expression }, at) => sql`${expression} AS ${nameOf(at)}`),
+  ])
+  const named = segment.columns.map((column, at) =>
+    at < terms.length ? { ...column, expression: nameOf(at) } : column,
+  )
+  const position = named.map(
+    ({ expression }, at) => sql`${expression}::text AS ${sql.raw(`qbe_at_${at}`)}`,
+  )
+  const columns = NEXT_COLUMN.join([...position, ...extras])
+  const order = orderList(named)
   const rows = segment.offset ? sql`${limit} OFFSET ${segment.offset}` : limit
   const lead = leadOf(call)
   const mayHide = !segment.matches && lead === undefined && call.plan.filters.length > 1
@@ -41,30 +53,28 @@ ORDER BY ${order}`
 /** A FROM list and its conditions, steered to the rare filter's index. */
 function matchesOf(
   call: Call,
-  { conditions, columns, join }: Segment,
+  { conditions, join }: Segment,
   lead: string | undefined,
   broad: readonly string[],
 ): Fragment {
   const { table, alias } = call.settings
   // A filter on what is sorted tells the order's index where to start.
-  const isSorted = (broad: string): boolean => {
-    const expression = call.settings.qbe.fields.get(broad)?.context.expression.query().text ?? ''
-    return columns[0]?.expression.query().text.includes(expression) ?? false
-  }
+  const [sorted] = effectiveOrder(call.settings, call.plan)
   const steered =
     lead === undefined
-      ? hiding(
+      ? whereUnindexed(
           call,
-          broad.filter((one) => !isSorted(one)),
+          broad.filter((one) => !sorted || !sharesValue(call, one, sorted.field)),
         )
-      : sql`${call.where({ only: lead })} AND (${call.where({ except: lead })}) IS TRUE`
+      : sql`${call.where({ only: lead })} AND ${withoutIndex(call.where({ except: lead }))}`
   const joined = (rows: Fragment): Fragment => (join ? sql`${rows} ${join}` : rows)
   if (!call.plan.filters.some(canLead)) {
     return sql`${joined(table)}
   WHERE ${conditions.length > 0 ? sql`${steered} AND ${sql.all(conditions)}` : steered}`
   }
-  // OFFSET 0 keeps the planner from walking the order's index in the hope of early matches.
-  return sql`${joined(sql`(SELECT * FROM ${table} WHERE ${steered} OFFSET 0) AS ${alias}`)}
+  // Or else the planner would walk the order's index in the hope of early matches.
+  const matches = plannedAlone(sql`SELECT ${call.columns} FROM ${table} WHERE ${steered}`)
+  return sql`${joined(sql`${matches} AS ${alias}`)}
   WHERE ${sql.all(conditions)}`
 }
 
@@ -82,8 +92,11 @@ function tierOf({ settings }: Call, { matches, conditions }: Segment): Fragment 
   return matches && sql`${settings.table} WHERE ${sql.all(matches, ...conditions)}`
 }
 
-export function positionOf(row: FoundRow, columns: number): Position {
-  const position: (string | null)[] = []
-  for (let at = 0; at < columns; at++) position.push(row.cell(`qbe_at_${at}`) as string | null)
-  return position
+/** Several helpers may be declared on one column. */
+function sharesValue({ settings }: Call, name: string, { context }: Field): boolean {
+  return settings.qbe.fields.get(name)?.context.expression.inline() === context.expression.inline()
+}
+
+export function positionOf(row: Row, columns: number): Position {
+  return Array.from({ length: columns }, (_, at) => row[`qbe_at_${at}`] as string | null)
 }

@@ -20,7 +20,7 @@ export class Lexicon {
   }
 
   /** Call it for each word before asking about that word. */
-  async learn(call: Connection, words: Iterable<string>): Promise<void> {
+  async learn(request: Connection, words: Iterable<string>): Promise<void> {
     const { language, analysis } = this.#text
     const known = remembered.get(this.#text) ?? new Map<string, readonly string[]>()
     remembered.set(this.#text, known)
@@ -31,7 +31,7 @@ export class Lexicon {
       else unknown.push(word)
     }
     if (unknown.length === 0) return
-    const rows = await call.query<{ word: string; stems: string[] }>(sql`
+    const rows = await request.query<{ word: string; stems: string[] }>(sql`
       SELECT word, to_json(tsvector_to_array(to_tsvector(${language}, word))) AS stems
       FROM unnest(${unknown}::text[]) AS word`)
     if (known.size > MAX_REMEMBERED) known.clear()

@@ -17,9 +17,6 @@ export const allOf = (queries: readonly string[]): string => joined([...new Set(
 
 export const tsquery = (text: string): Fragment => sql`${text}::tsquery`
 
-/** The planner cannot see into a subquery, so it takes the words for rare and uses their index. */
-export const hidden = (query: Fragment): Fragment => sql`(SELECT ${query})`
-
 export function phrases(forms: readonly (readonly string[])[], { lexemes }: Lexicon): string {
   const anyLexeme = (word: string): string => anyOf(lexemes(word).map(lexeme))
   return anyOf(forms.map((words) => joined(words.map(anyLexeme), '<->')))

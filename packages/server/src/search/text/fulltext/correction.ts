@@ -1,8 +1,8 @@
-import { cleanText, type Filter, type Notice, type Spelling } from '@qbe-kit/core'
+import { cleanText, type Filter, type Notice, type RankRequest, type Spelling } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { distance } from 'fastest-levenshtein'
-import type { Call } from '../../call/call.ts'
 import { slipsFrom } from '../interpret/edits.ts'
+import { firstRowsByIndex } from '../../planner/steering.ts'
 
 /** A word of 3 to 24 letters that is not excluded with a minus. */
 const WORD = /(?<![\p{L}\p{N}]|(?:^|\s)-)\p{L}{3,24}(?![\p{L}\p{N}])/gu
@@ -12,31 +12,26 @@ const ROWS_TO_READ = 20
 const SHARE_OF_TIMEOUT = 0.25
 
 /** For a search that found nothing: other text that does. It reads only rows that the search could. */
-export async function findCorrection(call: Call, startedAt: number): Promise<Notice[]> {
-  const isCorrectable = ({ field, isRequired, isNegated, values }: Filter): boolean =>
-    field.definition.spelling !== undefined && isRequired && !isNegated && values.length === 1
-  const filter = call.plan.filters.find(isCorrectable)
-  const spelling = filter?.field.definition.spelling?.(call.plan.context(filter.field))
-  if (!filter || !spelling) return []
-
-  const { field, name, values } = filter
-  const { limits, table } = call.settings
-  const others = call.where({ except: name })
-  const hasTime = (): boolean => performance.now() - startedAt < limits.timeout * SHARE_OF_TIMEOUT
-  // MATERIALIZED plans for all the rows, so it uses the index, but still reads only those asked for.
-  const rowsWith = (condition: Fragment, columns: Fragment): Fragment =>
-    sql`WITH qbe_rows AS MATERIALIZED (SELECT ${columns} FROM ${table} WHERE ${others} AND (${condition}))`
+export async function findCorrection(request: RankRequest, startedAt: number): Promise<Notice[]> {
+  const { field, name, filters, context, table, others, query, timeout } = request
+  const isCorrectable = ({ isRequired, isNegated, values }: Filter): boolean =>
+    isRequired && !isNegated && values.length === 1
+  const { values } = filters.find(isCorrectable) ?? {}
+  const spelling = field.definition.spelling?.(context)
+  if (!values || !spelling) return []
+  const hasTime = (): boolean => performance.now() - startedAt < timeout * SHARE_OF_TIMEOUT
+  const rowsWith = (condition: Fragment, columns: Fragment, limit: number): Fragment =>
+    firstRowsByIndex(sql`SELECT ${columns} FROM ${table} WHERE ${others} AND (${condition})`, limit)
   const exists = async (condition: Fragment, unless = sql`FALSE`): Promise<boolean> => {
-    const statement = sql`${rowsWith(condition, sql`1`)} SELECT ${unless} OR EXISTS (SELECT FROM qbe_rows) AS found`
-    return (await call.one<{ found: boolean }>(statement)).found
+    const [row] = await query<{ found: boolean }>(
+      sql`SELECT ${unless} OR EXISTS ${rowsWith(condition, sql`1`, 1)} AS found`,
+    )
+    return row?.found === true
   }
   const searchFor = (text: string): Fragment => {
     const spellings = field.refine(text)
     if (!Array.isArray(spellings)) return sql`FALSE`
-    return field.definition.where(
-      field.definition.multiple ? spellings : spellings[0],
-      call.plan.context(field),
-    )
+    return field.definition.where(field.definition.multiple ? spellings : spellings[0], context)
   }
 
   async function nearestTo(
@@ -51,8 +46,8 @@ export async function findCorrection(call: Call, startedAt: number): Promise<Not
         : new Set([word.slice(0, -3), word.slice(0, Math.ceil(word.length / 2)), word.slice(0, 3)])
     for (const condition of [hasAny([...edits.keys()]), ...Array.from(starts, hasStart)]) {
       if (!hasTime()) break
-      const found = await call.query<{ word: string }>(
-        sql`${rowsWith(condition, sql`${words} AS words`)} SELECT word FROM (SELECT words FROM qbe_rows LIMIT ${ROWS_TO_READ}) AS sample, unnest(words) AS word WHERE abs(length(word) - ${word.length}) <= 2 GROUP BY word ORDER BY count(*) DESC, word`,
+      const found = await query<{ word: string }>(
+        sql`SELECT word FROM ${rowsWith(condition, sql`${words} AS words`, ROWS_TO_READ)} AS sample, unnest(words) AS word WHERE abs(length(word) - ${word.length}) <= 2 GROUP BY word ORDER BY count(*) DESC, word`,
       )
       const nearest =
         found.find((row) => edits.has(row.word)) ??

@@ -1,51 +1,39 @@
-import type { Notice } from '@qbe-kit/core'
+import type { Notice, RankRequest } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Call } from '../../call/call.ts'
-import { asFound, type FoundRow } from '../../call/rows.ts'
 
-export interface Notices {
-  readonly columns: Fragment[]
-  /** The conditions ride along with the page. Only an empty page needs a statement for them. */
-  readonly read: (row: FoundRow | undefined) => Promise<Notice[]>
+interface NoticeRules {
+  readonly conditions: Fragment[]
+  /** The conditions are read with the page. Only an empty page needs a statement for them. */
+  readonly read: (cells: readonly (string | null)[] | undefined) => Promise<Notice[]>
 }
 
 /** A long list of texts needs no notice for each. */
 const MAX_RULES = 10
 
-const NONE: Notices = { columns: [], read: () => Promise.resolve([]) }
-
-export function planNotices(call: Call): Notices {
-  const { plan } = call
-  const ruled = plan.filters.filter(({ field }) => field.definition.notices)
-  if (ruled.length === 0) return NONE
-  const rules = ruled
-    .flatMap(({ field, name, values }) =>
-      values.flatMap(({ bound }) =>
-        (field.definition.notices?.(bound, plan.context(field)) ?? []).map((rule) => ({
-          ...rule,
-          helper: name,
-        })),
-      ),
-    )
+export function noticeRules({ name, field, filters, context, query }: RankRequest): NoticeRules {
+  const rules = filters
+    .flatMap(({ values }) => values)
     .slice(0, MAX_RULES)
-  // As text, since the page is read with the app's loaders.
-  const columns = rules.map(
-    ({ when }, at) => sql`(${when})::text AS ${sql.raw(`qbe_notice_${at}`)}`,
-  )
+    .flatMap(({ bound }) => field.definition.notices?.(bound, context) ?? [])
+  const conditions = rules.map(({ when }) => when)
+
+  async function evaluate(): Promise<(string | null)[]> {
+    const texts = sql.list(conditions.map((when) => sql`(${when})::text`))
+    const [row] = await query<{ cells: (string | null)[] }>(
+      sql`SELECT json_build_array(VARIADIC ARRAY[${texts}]) AS cells`,
+    )
+    return row?.cells ?? []
+  }
+
   return {
-    columns,
-    async read(first) {
+    conditions,
+    async read(given) {
       if (rules.length === 0) return []
-      const row = first ?? asFound(await call.query(sql`SELECT ${sql.list(columns)}`))[0]
-      const given = rules.filter((_, at) => row?.cell(`qbe_notice_${at}`) === 'true')
-      return [
-        ...new Map(
-          given.map(({ code, message, helper }) => [
-            `${helper} ${code}`,
-            { code, message, helper },
-          ]),
-        ).values(),
-      ]
+      const cells = given ?? (await evaluate())
+      const byCode = new Map(
+        rules.filter((_, at) => cells[at] === 'true').map((rule) => [rule.code, rule]),
+      )
+      return Array.from(byCode.values(), ({ code, message }) => ({ code, message, helper: name }))
     },
   }
 }

@@ -1,10 +1,17 @@
 import type { TextQuery, TextTerm } from '@qbe-kit/core'
-import type { Corrections, Subject } from '../reading.ts'
-import { titleOf } from '../subject.ts'
+import type { Corrections, ParsedText } from '../interpretation.ts'
+import { titleOf } from '../query-terms.ts'
 import { anyOf, lexeme, startOf } from '../tsquery.ts'
 import { slipsFrom, twoSlipsFrom } from './edits.ts'
 import { spell } from './spell.ts'
-import { EVERYTHING, finding, matching, NOTHING, type Probe, type Census } from './census.ts'
+import {
+  EVERYTHING,
+  finding,
+  matching,
+  NOTHING,
+  type Probe,
+  type DocumentCounter,
+} from './document-counter.ts'
 import { findExisting, wordSources, type Found, type WordSource } from './vocabulary.ts'
 
 /** A word that rows do have is corrected only to one that this many times more rows have. */
@@ -19,8 +26,8 @@ const FINALISTS = 6
 const COUNTED = 300
 
 /** The most rows that a word can be in, and still be suspected of being a common typo. */
-export const rarity = ({ outlook }: Census): number =>
-  Math.max(3, Math.round(outlook.rows / 10_000))
+export const suspectRows = ({ estimates }: DocumentCounter): number =>
+  Math.max(3, Math.round(estimates.rows / 10_000))
 
 export const isCorrectable = ({ words, isQuoted, completes }: TextTerm): boolean =>
   !isQuoted &&
@@ -41,43 +48,43 @@ export function withCorrections(query: TextQuery, corrections: Corrections): Tex
 
 /** Corrects the words that no row has or few rows have, given with their counts. */
 export async function correct(
-  subject: Subject,
-  census: Census,
+  parsed: ParsedText,
+  counter: DocumentCounter,
   suspects: readonly (readonly [TextTerm, number])[],
 ): Promise<Corrections> {
   const corrections = new Map<string, string>()
   const rarestFirst = suspects.toSorted(([, a], [, b]) => a - b).slice(0, MAX_CORRECTED)
-  const sources = suspects.length > 0 ? await wordSources(census, subject) : []
+  const sources = suspects.length > 0 ? await wordSources(counter, parsed) : []
   for (const [term, rows] of rarestFirst) {
-    const guesses = await guess(subject, census, sources, [term, rows])
-    const best = await choose(subject, census, term, guesses, corrections)
+    const guesses = await guess(parsed, counter, sources, [term, rows])
+    const best = await choose(parsed, counter, term, guesses, corrections)
     if (!best) continue
-    const meant = await spell(census, subject.text, best)
-    await subject.lexicon.learn(census.call, [meant])
+    const meant = await spell(counter, parsed.text, best)
+    await parsed.lexicon.learn(counter.request, [meant])
     // A stop word is far more frequent than any real word near it, and is not what people seek.
-    if (rows === 0 || !subject.lexicon.isStopWord(meant)) corrections.set(term.words.join(), meant)
+    if (rows === 0 || !parsed.lexicon.isStopWord(meant)) corrections.set(term.words.join(), meant)
   }
   return corrections
 }
 
-type Guess = Found & { readonly odds: number }
+type Candidate = Found & { readonly odds: number }
 
 /** The likeliest words that exist. */
 async function guess(
-  { text }: Subject,
-  census: Census,
+  { text }: ParsedText,
+  counter: DocumentCounter,
   sources: readonly WordSource[],
   [term, rows]: readonly [TextTerm, number],
-): Promise<Guess[]> {
+): Promise<Candidate[]> {
   const word = text.analysis.fold(term.words.join())
   const { length } = Array.from(word)
   if (length < (rows > 0 ? SHORTEST.rare : SHORTEST.absent) || length > LONGEST.oneSlip) return []
   const cap = Math.max(COUNTED, rows * FAR_RARER)
-  async function existing(chances: Map<string, number>, isStart = false): Promise<Guess[]> {
-    const guesses: Guess[] = []
-    await census.expect(anyOf(Array.from(chances.keys(), isStart ? startOf : lexeme)))
+  async function existing(chances: Map<string, number>, isStart = false): Promise<Candidate[]> {
+    const guesses: Candidate[] = []
+    await counter.expect(anyOf(Array.from(chances.keys(), isStart ? startOf : lexeme)))
     for (const source of sources) {
-      for (const found of await findExisting(census, source, [...chances.keys()], {
+      for (const found of await findExisting(counter, source, [...chances.keys()], {
         isStart,
         cap,
       })) {
@@ -90,7 +97,7 @@ async function guess(
 
   const guesses = await existing(slipsFrom(word))
   // A spelling that hardly any row has may itself be a typo, so the search goes on.
-  if (rows === 0 && guesses.every((found) => found.rows <= rarity(census))) {
+  if (rows === 0 && guesses.every((found) => found.rows <= suspectRows(counter))) {
     const mayHaveTwo = length >= SHORTEST.twoSlips && length <= LONGEST.twoSlips
     const farther = [
       ...(mayHaveTwo ? await existing(twoSlipsFrom(word)) : []),
@@ -104,20 +111,20 @@ async function guess(
   return guesses.sort(likeliestFirst).slice(0, FINALISTS)
 }
 
-const likeliestFirst = (a: Guess, b: Guess): number =>
+const likeliestFirst = (a: Candidate, b: Candidate): number =>
   b.odds - a.odds || b.lexeme.length - a.lexeme.length || (a.lexeme < b.lexeme ? -1 : 1)
 
 /** The other words decide: a guess gains by the rows that have them too, and by making a title. */
 async function choose(
-  subject: Subject,
-  census: Census,
+  parsed: ParsedText,
+  counter: DocumentCounter,
   term: TextTerm,
-  guesses: readonly Guess[],
+  guesses: readonly Candidate[],
   earlier: Corrections,
-): Promise<Guess | undefined> {
-  const { text, query } = subject
+): Promise<Candidate | undefined> {
+  const { text, query } = parsed
   if (guesses.length < 2 && text.referred.length === 0) return guesses[0]
-  const counts = await census.count(
+  const counts = await counter.count(
     guesses.flatMap(({ lexeme: meant, isStart }): [Probe, number][] => {
       const corrections = new Map([...earlier, [term.words.join(), meant]])
       const alone: TextTerm = { ...term, words: [meant], completes: isStart ? 'star' : undefined }
@@ -126,7 +133,7 @@ async function choose(
         // A word of a referred row counts only if a row in scope refers to it.
         [text.referred.length > 0 ? finding(text, alone) : EVERYTHING, 1],
         [others ? finding(text, withCorrections(query, corrections)) : NOTHING, COUNTED],
-        [matching(lexeme(titleOf(subject, corrections))), 1],
+        [matching(lexeme(titleOf(parsed, corrections))), 1],
       ]
     }),
   )

@@ -1,9 +1,9 @@
+import type { RankRequest } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Call } from '../../call/call.ts'
 
 /** A condition inside the caller's scope, with nothing else of the search. */
-export const withinScope = ({ scoped }: Call, condition: Fragment): Fragment =>
-  scoped.scope ? sql.all(scoped.scope, condition) : condition
+export const withinScope = ({ scope }: RankRequest, condition: Fragment): Fragment =>
+  scope ? sql.all(scope, condition) : condition
 
-export const inScope = (call: Call, condition: Fragment): Fragment =>
-  sql`FROM ${call.settings.table} WHERE ${withinScope(call, condition)}`
+export const inScope = (request: RankRequest, condition: Fragment): Fragment =>
+  sql`FROM ${request.table} WHERE ${withinScope(request, condition)}`

@@ -1,5 +1,5 @@
 import type { Notice, TextTerm } from '@qbe-kit/core'
-import type { Reading } from '../reading.ts'
+import type { Interpretation } from '../interpretation.ts'
 import { isCorrectable } from './correct.ts'
 import { isStopWord } from './relax.ts'
 
@@ -9,8 +9,8 @@ const RELAXED = {
 }
 
 /** What the person searching is told about how their text was read. */
-export function noticesOf(reading: Reading): Notice[] {
-  const { field, text, typed, query, corrections, relaxed, lexicon } = reading
+export function noticesOf(interpretation: Interpretation): Notice[] {
+  const { field, text, typed, query, corrections, relaxed, lexicon } = interpretation
   const helper = field.about.name
   if (text.analysis.splitWords(typed).length === 0)
     return [{ code: 'stop_words', message: 'The search has no words to look for.', helper }]

@@ -1,9 +1,9 @@
-import type { HelperContext } from '@qbe-kit/core'
+import type { HelperContext, RankRequest } from '@qbe-kit/core'
 import { sql } from '@qbe-kit/sql'
-import type { Call } from '../../call/call.ts'
-import type { Subject } from '../reading.ts'
-import { isPlain, soughtIn } from '../subject.ts'
-import { anyOf, hidden, lexeme, startOf, tsquery, typedForms } from '../tsquery.ts'
+import type { ParsedText } from '../interpretation.ts'
+import { isPlain, queryTermsOf } from '../query-terms.ts'
+import { anyOf, lexeme, startOf, tsquery, typedForms } from '../tsquery.ts'
+import { assumedRare } from '../../planner/steering.ts'
 import { inScope } from './in-scope.ts'
 
 /**
@@ -11,22 +11,22 @@ import { inScope } from './in-scope.ts'
  * statement lists the rows with any word in question, and to the later ones the rest have no words.
  */
 export class Shortlist {
-  readonly #call: Call
+  readonly #request: RankRequest
   readonly #whole: HelperContext
   readonly #keys = new Set<string>()
   context: HelperContext
 
-  constructor(call: Call, whole: HelperContext) {
-    this.#call = call
+  constructor(request: RankRequest, whole: HelperContext) {
+    this.#request = request
     this.#whole = this.context = whole
   }
 
   async add(query: string): Promise<void> {
-    const [key] = this.#call.settings.key
+    const [key] = this.#request.key
     const { expression } = this.#whole
-    const rows = await this.#call.query<{ key: string }>(sql`
+    const rows = await this.#request.query<{ key: string }>(sql`
       SELECT to_json(${key}) #>> '{}' AS key
-      ${inScope(this.#call, sql`${expression} @@ ${hidden(tsquery(query))}`)}`)
+      ${inScope(this.#request, sql`${expression} @@ ${assumedRare(tsquery(query))}`)}`)
     for (const row of rows) this.#keys.add(row.key)
     const listed = sql`(CASE WHEN ${key} = ANY(${[...this.#keys]}) THEN ${expression} ELSE '' END)`
     this.context = { ...this.#whole, expression: listed }
@@ -34,13 +34,13 @@ export class Shortlist {
 }
 
 /** A tsquery for the rows with any word that decides whether a row matches, excluded ones too. */
-export function anyWordOf(subject: Subject): string {
-  const { text, query, lexicon } = subject
+export function anyWordOf(parsed: ParsedText): string {
+  const { text, query, lexicon } = parsed
   const { wantedTerms, fold } = text.analysis
   // Stop words are in most rows, and beside other words they decide nothing.
   const terms =
     query.kind === 'all' && isPlain(query)
-      ? soughtIn(subject, query).map(({ term }) => term)
+      ? queryTermsOf(parsed, query).map(({ term }) => term)
       : [...wantedTerms(query), ...wantedTerms({ kind: 'not', members: [query] })]
   return anyOf(
     terms.flatMap((term) => [

@@ -3,26 +3,26 @@ import { sql } from '@qbe-kit/sql'
 import { distance } from 'fastest-levenshtein'
 import { findWords } from '../mark/find-words.ts'
 import { asStrings, readStrings } from '../mark/strings.ts'
-import { anyOf, hidden, lexeme, startOf, tsquery } from '../tsquery.ts'
-import type { Census } from './census.ts'
+import { anyOf, lexeme, startOf, tsquery } from '../tsquery.ts'
+import type { DocumentCounter } from './document-counter.ts'
 import type { Found } from './vocabulary.ts'
+import { assumedRare, firstRowsByIndex } from '../../planner/steering.ts'
 
 const ROWS_TO_READ = 3
 const MANY_ROWS = 100
 
 /** A lexeme may be a stem, and has no accents. This is the word as some row spells it. */
 export async function spell(
-  { call }: Census,
+  { request }: DocumentCounter,
   text: SearchedText,
   { lexeme: wanted, isStart, source, rows: count }: Found,
 ): Promise<string> {
   const read = (prefixes: readonly string[]): Promise<{ strings: string }[]> => {
     const query = anyOf(prefixes.map((prefix) => (isStart ? startOf : lexeme)(prefix + wanted)))
-    return call.query(sql`
-      WITH qbe_rows AS MATERIALIZED (
-        SELECT ${asStrings(source.fields)} AS strings
-        ${source.rows(sql`${source.vector()} @@ ${hidden(tsquery(query))}`)})
-      SELECT strings FROM qbe_rows LIMIT ${ROWS_TO_READ}`)
+    const rows = source.rows(sql`${source.vector()} @@ ${assumedRare(tsquery(query))}`)
+    return request.query(
+      firstRowsByIndex(sql`SELECT ${asStrings(source.fields)} AS strings ${rows}`, ROWS_TO_READ),
+    )
   }
   // Of a common word, the index lists the rows at the top levels much sooner than all its rows.
   const top =

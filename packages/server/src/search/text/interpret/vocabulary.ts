@@ -1,8 +1,9 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Subject } from '../reading.ts'
-import { anyOf, hidden, lexeme, startOf, tsquery } from '../tsquery.ts'
+import type { ParsedText } from '../interpretation.ts'
+import { anyOf, lexeme, startOf, tsquery } from '../tsquery.ts'
+import { cappedCount, SMALL_SCOPE, type DocumentCounter } from './document-counter.ts'
+import { assumedRare } from '../../planner/steering.ts'
 import { inScope } from './in-scope.ts'
-import { cappedCount, SMALL_SCOPE, type Census } from './census.ts'
 
 // There is no list of words to keep current: the index itself is asked which words exist.
 
@@ -27,41 +28,49 @@ export interface Found {
 /** Most guesses do not exist, so they are asked for in about this many bundles. */
 const BUNDLES = 24
 
-export async function wordSources(census: Census, { text, field }: Subject): Promise<WordSource[]> {
-  const { call, context, outlook } = census
+export async function wordSources(
+  counter: DocumentCounter,
+  { text, field }: ParsedText,
+): Promise<WordSource[]> {
+  const { request, context, estimates } = counter
   const own: WordSource = {
-    rows: (condition) => inScope(call, condition),
-    vector: () => census.context.expression,
+    rows: (condition) => inScope(request, condition),
+    vector: () => counter.context.expression,
     fields: text.fields,
     common:
-      outlook.isIndexed && outlook.rows > SMALL_SCOPE && field.column
-        ? await readCommon(census, field.column.name)
+      estimates.isIndexed && estimates.rows > SMALL_SCOPE && field.column
+        ? await readCommon(counter, field.column.name)
         : undefined,
-    isIndexed: outlook.isIndexed,
+    isIndexed: estimates.isIndexed,
   }
   const referred = text.referred.map(({ reference, vector }) => ({
     rows: (condition: Fragment) =>
       sql`FROM (${reference.rows(context)}) AS qbe_other WHERE ${condition}`,
     vector: () => vector(sql`qbe_text`),
     fields: [sql`qbe_text`],
-    isIndexed: outlook.isIndexed,
+    isIndexed: estimates.isIndexed,
   }))
   return [own, ...referred]
 }
 
-async function readCommon({ call, outlook }: Census, column: string): Promise<Map<string, number>> {
-  const [listed] = await call.query<{ pair: [string[]?, number[]?] }>(sql`
+async function readCommon(
+  { request, estimates }: DocumentCounter,
+  column: string,
+): Promise<Map<string, number>> {
+  const [listed] = await request.query<{ pair: [string[]?, number[]?] }>(sql`
     SELECT json_build_array(most_common_elems::text::text[], most_common_elem_freqs) AS pair
     FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
     JOIN pg_stats ON (schemaname, tablename, attname) = (nspname, relname, ${column})
-    WHERE pg_class.oid = ${call.settings.table.inline()}::regclass`)
+    WHERE pg_class.oid = ${request.table.inline()}::regclass`)
   const [lexemes, shares] = listed?.pair ?? []
-  return new Map(lexemes?.map((each, at) => [each, Math.round((shares?.[at] ?? 0) * outlook.rows)]))
+  return new Map(
+    lexemes?.map((each, at) => [each, Math.round((shares?.[at] ?? 0) * estimates.rows)]),
+  )
 }
 
 /** Which of these lexemes some row has, and in how many rows, up to `cap`. */
 export async function findExisting(
-  { call }: Census,
+  { request }: DocumentCounter,
   source: WordSource,
   guesses: readonly string[],
   { isStart, cap }: { isStart: boolean; cap: number },
@@ -73,7 +82,7 @@ export async function findExisting(
   async function probe(groups: string[][], most: number): Promise<[string[], number][]> {
     const queries = sql`unnest(${groups.map((group) => anyOf(group.map(queryOf)))}::tsquery[])
       WITH ORDINALITY AS qbe_groups (qbe_query, qbe_at)`
-    const counted = await call.query<{ at: number; count: number }>(sql`
+    const counted = await request.query<{ at: number; count: number }>(sql`
       SELECT qbe_at::int AS at, ${cappedCount(rows(sql`${vector} @@ qbe_query`), most)} AS count
       FROM ${queries}`)
     return counted.flatMap(({ at, count }) => (count > 0 ? [[groups[at - 1] ?? [], count]] : []))
@@ -107,9 +116,9 @@ export async function findExisting(
     const isGuessed = isStart
       ? sql`left(qbe_lexeme, length(qbe_guess)) = qbe_guess`
       : sql`qbe_lexeme = qbe_guess`
-    const counted = await call.query<{ guess: string; count: number }>(sql`
+    const counted = await request.query<{ guess: string; count: number }>(sql`
       SELECT qbe_guess AS guess, least(count(*), ${cap})::int AS count
-      FROM (SELECT ${vector} AS qbe_vector ${rows(sql`${vector} @@ ${hidden(tsquery(anyOf(guesses.map(queryOf))))}`)} LIMIT ${cap}) AS qbe_rows,
+      FROM (SELECT ${vector} AS qbe_vector ${rows(sql`${vector} @@ ${assumedRare(tsquery(anyOf(guesses.map(queryOf))))}`)} LIMIT ${cap}) AS qbe_rows,
         unnest(tsvector_to_array(qbe_vector)) AS qbe_lexeme
       JOIN unnest(${guesses}::text[]) AS qbe_guess ON ${isGuessed}
       GROUP BY qbe_guess`)
@@ -128,7 +137,7 @@ export async function findExisting(
   const others = guesses.filter((guess) => !listed.has(guess))
   const found = others.length === 0 ? [] : await (source.isIndexed ? byIndex(others) : byScan())
   // The statistics cannot vouch for a word inside a scope.
-  if (!call.scoped.scope)
+  if (!request.scope)
     found.push(...Array.from(listed, ([guess, count]): [string[], number] => [[guess], count]))
   else if (listed.size > 0)
     found.push(

@@ -2,7 +2,7 @@ import type { SearchedText } from '@qbe-kit/core'
 
 type Analysis = SearchedText['analysis']
 
-/** A word of a text, or another reading of one: a part of `PondLogger`, or `O'Pond` joined. */
+/** A word of a text, or another interpretation of one: a part of `PondLogger`, or `O'Pond` joined. */
 export interface Placed {
   readonly text: string
   readonly start: number

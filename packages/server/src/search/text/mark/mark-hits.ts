@@ -1,9 +1,7 @@
-import type { Hit } from '@qbe-kit/core'
+import type { Hit, RankRequest, SearchedText } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Call } from '../../call/call.ts'
-import type { FoundRow } from '../../call/rows.ts'
-import type { Reading } from '../reading.ts'
-import { soughtIn } from '../subject.ts'
+import type { Interpretation } from '../interpretation.ts'
+import { queryTermsOf } from '../query-terms.ts'
 import { findWords } from './find-words.ts'
 import { findMarks, lexemesOf, type Mark } from './marks.ts'
 import { bestPassage, excerpt, marked, type Passage } from './passage.ts'
@@ -22,40 +20,21 @@ interface Markable {
 const MAX_MARKED_TERMS = 40
 /** A long text is read past this many characters only if they lack a passage with every term. */
 const OPENING = 3000
-const columnOf = (at: number): string => `qbe_text_${at}`
-
 /** The page's rows bring their text, and it is marked here: ts_headline splits words its own way. */
-export function textColumns({ readings }: Call): Fragment[] {
-  return readings.map(
-    ({ text }, at) =>
-      sql`${asStrings([text.title ?? sql.NULL, ...text.excerpted])} AS ${sql.raw(columnOf(at))}`,
-  )
-}
+export const textColumn = ({ title, excerpted }: SearchedText): Fragment =>
+  asStrings([title ?? sql.NULL, ...excerpted])
 
-export async function markHits(call: Call, rows: readonly FoundRow[]): Promise<Marked[]> {
-  const hits = rows.map((): Marked => ({ snippets: {}, highlights: {} }))
-  for (const [at, reading] of call.readings.entries()) {
-    await markWith(
-      call,
-      reading,
-      rows.map((row) => readStrings(row.cell(columnOf(at)))),
-      hits,
-    )
-  }
-  return hits
-}
-
-async function markWith(
-  call: Call,
-  reading: Reading,
-  rows: string[][],
-  hits: Marked[],
-): Promise<void> {
-  const { text, lexicon, field } = reading
-  const terms = soughtIn(reading, reading.corrected)
+export async function markHits(
+  request: RankRequest,
+  interpretation: Interpretation,
+  columns: readonly unknown[],
+): Promise<Marked[]> {
+  const { text, lexicon, field } = interpretation
+  const rows = columns.map(readStrings)
+  const terms = queryTermsOf(interpretation, interpretation.corrected)
     .slice(0, MAX_MARKED_TERMS)
     .map(({ term }) => term)
-  const lexemes = lexemesOf(reading, terms)
+  const lexemes = lexemesOf(interpretation, terms)
   const all = rows.map((strings) =>
     strings.map((string, at): Markable => {
       const isTitle = at === 0 || !text.title || text.excerpted[at - 1] === text.title
@@ -68,11 +47,11 @@ async function markWith(
       findWords(string.slice(0, length), lexemes, text.analysis),
     )
     await lexicon.learn(
-      call,
+      request,
       words.flatMap((found) => found.map((word) => word.text)),
     )
     texts.forEach((each, at) => {
-      each.marks = findMarks(reading, terms, each.string, words[at] ?? [], each.isTitle)
+      each.marks = findMarks(interpretation, terms, each.string, words[at] ?? [], each.isTitle)
       each.passage = bestPassage(each.marks)
     })
   }
@@ -88,13 +67,14 @@ async function markWith(
     Infinity,
   )
 
-  hits.forEach((hit, row) => {
-    const [title, ...others] = all[row] ?? []
+  return all.map(([title, ...others]) => {
+    const hit: Marked = { snippets: {}, highlights: {} }
     if (text.title && title) hit.highlights[field.about.name] = marked(title.string, title.marks)
     const [best] = others
       .filter(({ string }) => string !== '')
       .sort((a, b) => b.passage.terms - a.passage.terms)
     if (others.length > 0)
       hit.snippets[field.about.name] = best ? excerpt(best.string, best.marks, best.passage) : []
+    return hit
   })
 }

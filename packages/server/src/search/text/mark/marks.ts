@@ -1,9 +1,9 @@
 import type { TextTerm } from '@qbe-kit/core'
-import type { Subject } from '../reading.ts'
+import type { ParsedText } from '../interpretation.ts'
 import { typedForms } from '../tsquery.ts'
 import type { Placed } from './find-words.ts'
 
-/** A stretch of text that one of the sought terms matches. */
+/** A stretch of text that one of the queryTerms terms matches. */
 export interface Mark {
   readonly start: number
   readonly end: number
@@ -15,13 +15,13 @@ const formsOf = (term: TextTerm): (readonly string[])[] => [
   ...term.alternatives,
 ]
 
-export function lexemesOf({ lexicon }: Subject, terms: readonly TextTerm[]): string[] {
+export function lexemesOf({ lexicon }: ParsedText, terms: readonly TextTerm[]): string[] {
   return [...new Set(terms.flatMap((term) => formsOf(term).flat()).flatMap(lexicon.lexemes))]
 }
 
 /** In the order of the text. `words` are those that could match, with their stems learnt. */
 export function findMarks(
-  { lexicon, text: { analysis } }: Subject,
+  { lexicon, text: { analysis } }: ParsedText,
   terms: readonly TextTerm[],
   text: string,
   words: readonly Placed[],
@@ -52,12 +52,12 @@ export function findMarks(
   }
 
   const marks: Mark[] = []
-  terms.forEach((sought, term) => {
-    const start = analysis.fold(sought.words.join(''))
+  terms.forEach((queryTerms, term) => {
+    const start = analysis.fold(queryTerms.words.join(''))
     const completes =
-      sought.completes === 'star' || (sought.completes && (isTitle || start.length > 2))
+      queryTerms.completes === 'star' || (queryTerms.completes && (isTitle || start.length > 2))
     for (const [word, found] of places) {
-      const forms = formsOf(sought).filter(([first = '']) => isSame(first, word))
+      const forms = formsOf(queryTerms).filter(([first = '']) => isSame(first, word))
       if (completes && analysis.fold(word).startsWith(start)) forms.push([word])
       for (const form of forms) {
         for (const at of found) {

@@ -1,9 +1,10 @@
 import type { HelperContext } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { FEW_WORDS, isStopWord, longestBranch } from '../interpret/relax.ts'
-import type { Reading, Weighted } from '../reading.ts'
+import type { Interpretation, WeightedTerm } from '../interpretation.ts'
 import { allOf, anyOf, lexeme, startOf, tsquery } from '../tsquery.ts'
 import { titlesOf } from './titles.ts'
+import { plannedAlone } from '../../planner/steering.ts'
 
 /** The words give a row at most 1.25. These come on top, and the large ones therefore decide. */
 const BONUS = {
@@ -32,14 +33,13 @@ const bonus = (condition: Fragment, value: number): Fragment =>
   sql`CASE WHEN ${condition} THEN ${number(value)} ELSE 0 END`
 
 /** One term's share of a score. The shares add up to 1. */
-export interface Share extends Weighted {
+export interface Share extends WeightedTerm {
   readonly share: { readonly asTyped: number; readonly anyForm: number }
 }
 
-export function sharesOf(weighted: readonly Weighted[]): Share[] {
+export function sharesOf(weighted: readonly WeightedTerm[]): Share[] {
   // A word that is typed again counts for more, with diminishing returns, as in BM25.
-  const worth = ({ times, rarity }: Weighted): number =>
-    ((3 * times) / (2 + times)) * rarity.anyForm
+  const worth = ({ times, idf }: WeightedTerm): number => ((3 * times) / (2 + times)) * idf.anyForm
   const chosen = new Set(weighted.toSorted((a, b) => worth(b) - worth(a)).slice(0, MAX_TERMS))
   const total = [...chosen].reduce((sum, term) => sum + worth(term), 0)
   return weighted
@@ -51,18 +51,18 @@ export function sharesOf(weighted: readonly Weighted[]): Share[] {
 }
 
 /** A last word of one or two letters is hardly a word yet, so it does not go before its completions. */
-export const prefersTyped = ({ asTyped, anyForm, isShort }: Weighted): boolean =>
+export const prefersTyped = ({ asTyped, anyForm, isShort }: WeightedTerm): boolean =>
   asTyped !== anyForm && !isShort
 
 /** The parts of a score, by name, over the columns that {@link overRow} gives. */
 export function scoreParts(
-  reading: Reading,
-  weighted: readonly Weighted[],
+  interpretation: Interpretation,
+  weighted: readonly WeightedTerm[],
   context: HelperContext,
 ): [name: string, value: Fragment][] {
-  const { text, lexicon } = reading
+  const { text, lexicon } = interpretation
   const terms = sharesOf(weighted)
-  const titles = titlesOf(reading)
+  const titles = titlesOf(interpretation)
   const impactOf = (query: string, inBody = query): Fragment =>
     text.analysis.impact({
       inTitle: sql`(CASE WHEN ${has(query, sql`qbe_title`)} THEN ts_rank_cd('{1,1,1,1}', qbe_title, ${tsquery(query)}) ELSE 0 END)`,
@@ -93,11 +93,11 @@ export function scoreParts(
   }
 
   const parts = terms.map((term): [string, Fragment] => [term.term.words.join(' '), wordPart(term)])
-  const near = nearness(reading, terms)
+  const near = nearness(interpretation, terms)
   if (near.length > 0) parts.push(['near words', sql` + `.join(near)])
 
   const stopWords = text.analysis
-    .wantedTerms(reading.corrected)
+    .wantedTerms(interpretation.corrected)
     .filter((term) => isStopWord(term, lexicon) && terms.every((other) => other.term !== term))
   if (stopWords.length > 0 && terms.length <= FEW_WORDS) {
     const written = stopWords.map(({ words }) => lexeme(lexicon.root(words.join())))
@@ -113,7 +113,7 @@ export function scoreParts(
       ),
     )
   const isAllTyped =
-    doubtful.length > 0 && !reading.relaxed && reading.corrected.kind !== 'any'
+    doubtful.length > 0 && !interpretation.relaxed && interpretation.corrected.kind !== 'any'
       ? sql.all(doubtful.map(typedPart))
       : sql`FALSE`
   parts.push([
@@ -134,7 +134,7 @@ export function scoreParts(
 }
 
 /** Each two words that follow each other in the query gain by standing near each other in the row. */
-function nearness({ lexicon }: Reading, terms: readonly Share[]): Fragment[] {
+function nearness({ lexicon }: Interpretation, terms: readonly Share[]): Fragment[] {
   const lexemeOf = ({ term, start }: Share): string => {
     const [word = ''] = term.alternatives.at(-1) ?? term.words
     return start ? startOf(lexicon.root(word)) : lexeme(lexicon.root(word))
@@ -152,22 +152,24 @@ function nearness({ lexicon }: Reading, terms: readonly Share[]): Fragment[] {
     .slice(0, MAX_PAIRS)
 }
 
-/** A subquery on one row. Deleting nothing, under OFFSET 0, unpacks its vector once for all the words. */
+/** A subquery on one row. Deleting nothing unpacks its vector once for all the words. */
 export function overRow(value: Fragment, { expression }: HelperContext): Fragment {
-  return sql`(SELECT ${value} FROM (
+  const unpacked = plannedAlone(sql`SELECT ts_delete(${expression}, '') AS qbe_vector`)
+  const row = plannedAlone(sql`
     SELECT qbe_vector, ts_filter(qbe_vector, '{a}') AS qbe_title,
       length(ts_filter(qbe_vector, '{a,b,c,d}')) AS qbe_length
-    FROM (SELECT ts_delete(${expression}, '') AS qbe_vector OFFSET 0) AS qbe_unpacked OFFSET 0) AS qbe_row)`
+    FROM ${unpacked} AS qbe_unpacked`)
+  return sql`(SELECT ${value} FROM ${row} AS qbe_row)`
 }
 
 /** In a relaxed search, the whole number says how much of the query a row has. */
 export function scoreOf(
-  reading: Reading,
-  weighted: readonly Weighted[],
+  interpretation: Interpretation,
+  weighted: readonly WeightedTerm[],
   context: HelperContext,
 ): Fragment {
-  const { text, corrected, relaxed, lexicon } = reading
-  const sum = sql`(${sql` + `.join(scoreParts(reading, weighted, context).map(([, part]) => part))})`
+  const { text, corrected, relaxed, lexicon } = interpretation
+  const sum = sql`(${sql` + `.join(scoreParts(interpretation, weighted, context).map(([, part]) => part))})`
   const score = text.boost ? sql`${sum} * greatest(coalesce(${text.boost}::float8, 1), 0)` : sum
   if (!relaxed) return overRow(score, context)
   const unpacked = { ...context, expression: sql`qbe_vector` }

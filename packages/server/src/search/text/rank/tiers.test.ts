@@ -3,6 +3,7 @@ import { failureOf, openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import { describe, expect, it } from 'vitest'
 import { applyRegistry, createSearch } from '../../../index.ts'
+import { writeCursor } from '../../find/cursor.ts'
 import { generateRows, VOCABULARY } from '../testing/plain-search.ts'
 import { openSearch } from '../testing/searches.ts'
 
@@ -24,7 +25,7 @@ async function isTiered(registry, criteria) {
   const onStatement = ({ text }) => texts.push(text)
   await createSearch(registry, { db: database.db, select: sql`id`, onStatement }).find({ criteria })
   return (
-    /qbe_tier/.test(texts.join()) &&
+    /AS keys/.test(texts.join()) &&
     /IS TRUE/.test(texts.findLast((text) => text.includes('qbe_at_0')))
   )
 }
@@ -126,13 +127,31 @@ it('reads partitions in tiers too', async () => {
   expect(idsOf(await inParts.find({ criteria }))).toEqual(idsOf(await search.find({ criteria })))
 })
 
-it('refuses a cursor whose pinned statistics are damaged', async () => {
+it.each([
+  ['corrections', 1, [['newt', "x' | y"]]],
+  ['relaxing', 2, 'always'],
+  ['IDFs', 3, [-1, 'NaN']],
+  ['thresholds', 4, Array(9).fill(1)],
+  ['last key', 5, 'not a number'],
+])('refuses a cursor with a good checksum and bad %s', async (_, place, damaged) => {
   const criteria = { text: common }
   const { nextCursor } = await search.find({ criteria })
-  const error = await failureOf(
-    search.find({ criteria, cursor: nextCursor.replace(/.(.{12})$/, '!$1') }),
-  )
-  expect(error.issues[0].code).toBe('invalid_cursor')
+  const [
+    tag,
+    side,
+    position,
+    ,
+    ,
+    {
+      text: [pin],
+    },
+  ] = JSON.parse(Buffer.from(nextCursor.slice(0, -6), 'base64url'))
+  const page = (pinned) =>
+    search.find({ criteria, cursor: writeCursor(tag, { side, position, pins: [pinned], tier: 1 }) })
+  expect((await page(pin)).hits).not.toEqual([])
+  expect((await failureOf(page(pin.with(place, damaged)))).issues).toMatchObject([
+    { code: 'invalid_cursor' },
+  ])
 })
 
 it('keeps its order while the statistics change, and without the index', async () => {

@@ -1,7 +1,7 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { isStopWord } from '../interpret/relax.ts'
-import type { Reading } from '../reading.ts'
-import { titleLexeme, titleOf } from '../subject.ts'
+import type { Interpretation } from '../interpretation.ts'
+import { titleLexeme, titleOf } from '../query-terms.ts'
 import { allOf, lexeme, startOf, tsquery } from '../tsquery.ts'
 
 /** The lexemes of rows whose title is what was typed. */
@@ -19,17 +19,17 @@ export interface Titles {
 
 const MOST_STEMMED = 6
 
-export function titlesOf(reading: Reading): Titles {
-  const { text, corrected, corrections, lexicon } = reading
+export function titlesOf(interpretation: Interpretation): Titles {
+  const { text, corrected, corrections, lexicon } = interpretation
   const { fold, wantedTerms } = text.analysis
   const terms = wantedTerms(corrected)
   const spelt = (choose: (term: (typeof terms)[number]) => readonly string[] | undefined): string =>
     titleLexeme(terms.flatMap((term) => choose(term) ?? term.words).map(fold))
-  const withCorrections = titleOf(reading, corrections)
+  const withCorrections = titleOf(interpretation, corrections)
   const start = terms.at(-1)?.completes ? withCorrections : undefined
   const isNarrow = terms.slice(0, -1).some((term) => !isStopWord(term, lexicon))
   return {
-    exact: titleOf(reading),
+    exact: titleOf(interpretation),
     near: [
       withCorrections,
       spelt(() => undefined),
@@ -38,7 +38,7 @@ export function titlesOf(reading: Reading): Titles {
       withCorrections.replaceAll(' ', ''),
     ],
     isSameStemmed: sameStemmed(
-      reading,
+      interpretation,
       terms.flatMap(({ words }) => words),
     ),
     start,
@@ -50,7 +50,7 @@ export function titlesOf(reading: Reading): Titles {
 }
 
 /** The words fill the first positions, and the next is a gap. Few rows get as far as that test. */
-function sameStemmed({ lexicon }: Reading, words: readonly string[]): Fragment {
+function sameStemmed({ lexicon }: Interpretation, words: readonly string[]): Fragment {
   const roots = words.map(lexicon.root)
   const [first] = roots
   if (first === undefined || roots.length > MOST_STEMMED) return sql`FALSE`

@@ -1,5 +1,5 @@
+import type { RankRequest } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Call } from './call.ts'
 
 /** One node of `EXPLAIN (FORMAT JSON)`, as far as it is read here. */
 export interface PlanNode {
@@ -24,13 +24,10 @@ export const nodesOf = (node: PlanNode): PlanNode[] => [
 
 /** Plans each condition on the search's table. It is one statement, and reads no row. */
 export async function planEach(
-  call: Call,
+  { table, query }: Pick<RankRequest, 'table' | 'query'>,
   conditions: readonly Fragment[],
 ): Promise<readonly PlanNode[]> {
-  const { table } = call.settings
   const selects = conditions.map((where) => sql`ARRAY(SELECT 1 FROM ${table} WHERE ${where})`)
-  const { 'QUERY PLAN': explained } = await call.one<ExplainRow>(
-    sql`EXPLAIN (FORMAT JSON) SELECT ${sql.list(selects)}`,
-  )
-  return explained[0].Plan.Plans ?? []
+  const [row] = await query<ExplainRow>(sql`EXPLAIN (FORMAT JSON) SELECT ${sql.list(selects)}`)
+  return row?.['QUERY PLAN'][0].Plan.Plans ?? []
 }

@@ -1,17 +1,16 @@
-import type { Field, SearchedText, TextQuery } from '@qbe-kit/core'
-import type { Call } from '../call/call.ts'
+import type { RankRequest, SearchedText, TextQuery } from '@qbe-kit/core'
 import { isStopWord } from './interpret/relax.ts'
 import { Lexicon } from './lexicon.ts'
-import type { Sought, Subject } from './reading.ts'
+import type { QueryTerm, ParsedText } from './interpretation.ts'
 import { anyOf, phrases, startOf, typedForms } from './tsquery.ts'
 
 /** Several texts, as from a list, are ranked as alternatives. */
-export async function readSubject(
-  call: Call,
-  field: Field,
+export async function parseTexts(
+  request: RankRequest,
+
   text: SearchedText,
   texts: readonly string[],
-): Promise<Subject> {
+): Promise<ParsedText> {
   const lexicon = new Lexicon(text)
   const { normalized, splitWords, wantedTerms } = text.analysis
   const parse = (): TextQuery => {
@@ -19,7 +18,7 @@ export async function readSubject(
     return members.length === 1 && members[0] ? members[0] : { kind: 'any', members }
   }
   const typed = normalized(texts.join(' '))
-  await lexicon.learn(call, [
+  await lexicon.learn(request, [
     ...splitWords(typed).map((word) => word.text),
     ...[parse(), { kind: 'not', members: [parse()] } as const]
       .flatMap((query) => wantedTerms(query))
@@ -27,14 +26,14 @@ export async function readSubject(
     ...text.synonyms.flat(2),
   ])
   // Again, now that a synonym can be found by its stem.
-  return { field, text, typed, query: parse(), lexicon }
+  return { field: request.field, text, typed, query: parse(), lexicon }
 }
 
 /** The terms of a query, each once. Stop words count only where there is nothing else. */
-export function soughtIn({ text, lexicon }: Subject, query: TextQuery): Sought[] {
+export function queryTermsOf({ text, lexicon }: ParsedText, query: TextQuery): QueryTerm[] {
   const terms = text.analysis.wantedTerms(query)
   const telling = terms.filter((term) => !isStopWord(term, lexicon))
-  const distinct = new Map<string, Sought>()
+  const distinct = new Map<string, QueryTerm>()
   for (const term of telling.length > 0 ? telling : terms) {
     const identity = term.words.map(lexicon.root).join(' ')
     const start = term.completes && text.analysis.fold(term.words.join(''))
@@ -65,7 +64,7 @@ export const titleLexeme = (words: readonly string[]): string =>
 
 /** The lexeme of a row whose title is the typed text. */
 export function titleOf(
-  { text, typed }: Subject,
+  { text, typed }: ParsedText,
   corrections?: ReadonlyMap<string, string>,
 ): string {
   const { splitWords, fold } = text.analysis

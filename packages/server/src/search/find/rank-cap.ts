@@ -1,7 +1,7 @@
 import type { Notice } from '@qbe-kit/core'
 import { sql } from '@qbe-kit/sql'
-import type { Call } from '../../call/call.ts'
-import type { Division } from '../../find/keyset.ts'
+import type { Call } from '../call/call.ts'
+import type { Division } from './keyset.ts'
 
 /** The key of the last match that gets ranked, if there are more matches than that. */
 export async function findLastRanked(call: Call): Promise<string[] | undefined> {

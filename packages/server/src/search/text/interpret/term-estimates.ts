@@ -1,9 +1,8 @@
-import type { Field } from '@qbe-kit/core'
 import { sql } from '@qbe-kit/sql'
-import type { Call } from '../../call/call.ts'
-import { nodesOf, planEach, type PlanNode } from '../../call/query-plan.ts'
-import type { Outlook } from '../reading.ts'
+import { nodesOf, planEach, type PlanNode } from '../../planner/explain.ts'
+import type { TermEstimates } from '../interpretation.ts'
 import { tsquery } from '../tsquery.ts'
+import type { RankRequest } from '@qbe-kit/core'
 import { withinScope } from './in-scope.ts'
 
 /** No row has it, since words have no spaces. */
@@ -13,18 +12,18 @@ const testsIt = (node: PlanNode, how: 'Index Cond' | 'Filter'): boolean =>
   nodesOf(node).some((each) => each[how]?.includes(UNHEARD_OF))
 
 /** One EXPLAIN, which reads no row and needs no right beyond the search's own. */
-export async function readOutlook(
-  call: Call,
-  field: Field,
+export async function readTermEstimates(
+  request: RankRequest,
+
   queries: readonly string[],
-): Promise<Outlook> {
-  const { expression } = call.plan.context(field)
+): Promise<TermEstimates> {
+  const { expression } = request.context
   const distinct = [...new Set(queries)]
-  const [all, filtered, unheard, ...others] = (await planEach(call, [
-    withinScope(call, sql`TRUE`),
-    call.where({ except: field.about.name }),
+  const [all, filtered, unheard, ...others] = (await planEach(request, [
+    withinScope(request, sql`TRUE`),
+    request.others,
     ...[UNHEARD_OF, ...distinct].map((query) =>
-      withinScope(call, sql`${expression} @@ ${tsquery(query)}`),
+      withinScope(request, sql`${expression} @@ ${tsquery(query)}`),
     ),
   ])) as [PlanNode, PlanNode, PlanNode, ...PlanNode[]]
   const uncommon = unheard['Plan Rows']

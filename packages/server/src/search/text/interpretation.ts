@@ -2,7 +2,7 @@ import type { Field, HelperContext, Path, SearchedText, TextQuery, TextTerm } fr
 import type { Lexicon } from './lexicon.ts'
 
 /** What was typed for one helper, parsed, before any row is asked about it. */
-export interface Subject {
+export interface ParsedText {
   readonly field: Field
   readonly text: SearchedText
   /** Normalized. The places of the terms are in it. */
@@ -12,7 +12,7 @@ export interface Subject {
 }
 
 /** One distinct thing that rows are ranked by. */
-export interface Sought {
+export interface QueryTerm {
   readonly term: TextTerm
   /** How often it was typed. */
   readonly times: number
@@ -26,13 +26,13 @@ export interface Sought {
   readonly isShort: boolean
 }
 
-/** A sought term with its inverse document frequency, as BM25 has it. */
-export interface Weighted extends Sought {
-  readonly rarity: { readonly asTyped: number; readonly anyForm: number }
+/** A queryTerms term with its inverse document frequency, as BM25 has it. */
+export interface WeightedTerm extends QueryTerm {
+  readonly idf: { readonly asTyped: number; readonly anyForm: number }
 }
 
 /** What the planner expects of the rows in a caller's scope. */
-export interface Outlook {
+export interface TermEstimates {
   readonly rows: number
   /** The rows that the search's other criteria leave. */
   readonly filtered: number
@@ -55,15 +55,15 @@ export interface Decision {
 }
 
 /** What one helper's typed text is taken to mean. Every part of a call goes by it. */
-export interface Reading extends Subject, Decision {
+export interface Interpretation extends ParsedText, Decision {
   /** With its corrections, and every word still required. */
   readonly corrected: TextQuery
   /** Where the criterion is, if it is one text that the search requires. */
   readonly path: Path | undefined
   /** What rows are ranked by, if they are. */
-  readonly weighted: readonly Weighted[] | undefined
+  readonly weighted: readonly WeightedTerm[] | undefined
   /** Where the row's vector is. */
   readonly context: HelperContext
-  /** There is none when a cursor has pinned the reading. */
-  readonly outlook: Outlook | undefined
+  /** There is none when a cursor has pinned the interpretation. */
+  readonly estimates: TermEstimates | undefined
 }

@@ -1,10 +1,10 @@
-import type { Field, HelperContext, SearchedText, TextQuery } from '@qbe-kit/core'
+import type { HelperContext, RankRequest, SearchedText, TextQuery } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
-import type { Call } from '../../call/call.ts'
-import type { Outlook } from '../reading.ts'
-import { hidden, tsquery } from '../tsquery.ts'
-import { inScope } from './in-scope.ts'
+import type { TermEstimates } from '../interpretation.ts'
+import { tsquery } from '../tsquery.ts'
 import type { Shortlist } from './shortlist.ts'
+import { firstRowsByIndex, assumedRare, plannedAlone } from '../../planner/steering.ts'
+import { inScope } from './in-scope.ts'
 
 /** A condition on a row, given where its vector is and how to wrap each tsquery. */
 export type Probe = (context: HelperContext, planned: (query: Fragment) => Fragment) => Fragment
@@ -22,14 +22,11 @@ export const finding =
   (context, planned) =>
     text.where(query, context, planned)
 
-/** MATERIALIZED plans for all the rows, so it uses the index, but reads only those asked for. */
-export function cappedCount(rows: Fragment, cap: number): Fragment {
-  return sql`(WITH qbe_rows AS MATERIALIZED (SELECT ${rows})
-    SELECT count(*)::float8 FROM (SELECT FROM qbe_rows LIMIT ${cap}) AS qbe_first)`
-}
+export const cappedCount = (rows: Fragment, cap: number): Fragment =>
+  sql`(SELECT count(*)::float8 FROM ${firstRowsByIndex(sql`SELECT ${rows}`, cap)} AS qbe_first)`
 
 /** A count that is exact up to its cap. */
-export type Question = readonly [probe: Probe, cap: number, shortcut?: Shortcut]
+export type CappedCount = readonly [probe: Probe, cap: number, shortcut?: Shortcut]
 
 /** Tsqueries that match only rows which pass the probe, and cost far less to look up. */
 export interface Shortcut {
@@ -42,24 +39,24 @@ export interface Shortcut {
 export const SMALL_SCOPE = 20_000
 
 /** The index lists every row of a common word before it gives one, so a few rows are tried first. */
-const GLANCE = 400
+const FIRST_ROWS = 400
 
 /** Counts rows in the caller's scope. */
-export class Census {
-  readonly call: Call
-  readonly outlook: Outlook
-  readonly #field: Field
+export class DocumentCounter {
+  readonly request: RankRequest
+  readonly estimates: TermEstimates
+
   readonly #shortlist: Shortlist | undefined
 
-  constructor(call: Call, field: Field, outlook: Outlook, shortlist?: Shortlist) {
-    this.call = call
-    this.outlook = shortlist ? { ...outlook, isIndexed: false } : outlook
-    this.#field = field
+  constructor(request: RankRequest, estimates: TermEstimates, shortlist?: Shortlist) {
+    this.request = request
+    this.estimates = shortlist ? { ...estimates, isIndexed: false } : estimates
+
     this.#shortlist = shortlist
   }
 
   get context(): HelperContext {
-    return this.#shortlist?.context ?? this.call.plan.context(this.#field)
+    return this.#shortlist?.context ?? this.request.context
   }
 
   /** Call it before asking about lexemes that were not typed. */
@@ -67,31 +64,31 @@ export class Census {
     await this.#shortlist?.add(query)
   }
 
-  async count(questions: readonly Question[]): Promise<number[]> {
+  async count(questions: readonly CappedCount[]): Promise<number[]> {
     if (questions.length === 0) return []
-    const statement = this.outlook.isIndexed
+    const statement = this.estimates.isIndexed
       ? sql`SELECT to_json(ARRAY[${sql.list(questions.map((each) => this.#byIndex(each)))}]) AS counts`
       : this.#inOneScan(questions)
-    return (await this.call.one<{ counts: number[] }>(statement)).counts
+    return (await this.request.query<{ counts: number[] }>(statement))[0]?.counts ?? []
   }
 
   /** The cheapest way is tried first, and the others run only if it falls short of the cap. */
-  #byIndex([probe, cap, shortcut]: Question): Fragment {
-    const { call, context } = this
+  #byIndex([probe, cap, shortcut]: CappedCount): Fragment {
+    const { request, context } = this
     const counted = (wanted: Probe): Fragment =>
-      cappedCount(inScope(call, wanted(context, hidden)), cap)
+      cappedCount(inScope(request, wanted(context, assumedRare)), cap)
     if (!shortcut) return counted(probe)
     const tries = shortcut.queries.map((query) => counted(matching(query)))
-    if (shortcut.share * GLANCE >= 2 * cap) {
-      const first = sql`(SELECT * ${inScope(call, sql`TRUE`)} LIMIT ${GLANCE}) AS ${call.settings.alias}`
+    if (shortcut.share * FIRST_ROWS >= 2 * cap) {
+      const first = sql`(SELECT ${request.columns} ${inScope(request, sql`TRUE`)} LIMIT ${FIRST_ROWS}) AS ${request.alias}`
       tries.unshift(cappedCount(sql`FROM ${first} WHERE ${probe(context, (query) => query)}`, cap))
     }
     const cases = tries.map((count) => sql`WHEN ${count} = ${cap} THEN ${cap}`)
     return sql`CASE ${sql` `.join(cases)} ELSE ${counted(probe)} END`
   }
 
-  #inOneScan(probes: readonly Question[]): Fragment {
-    const { call, context } = this
+  #inOneScan(probes: readonly CappedCount[]): Fragment {
+    const { request, context } = this
     const unpacked = { ...context, expression: sql`qbe_vector` }
     const counts = probes.map(
       ([probe, cap]) =>
@@ -99,7 +96,7 @@ export class Census {
     )
     return sql`
       SELECT to_json(ARRAY[${sql.list(counts)}]) AS counts
-      FROM (SELECT *, ts_delete(${context.expression}, '') AS qbe_vector ${inScope(call, sql`TRUE`)} OFFSET 0)
-        AS ${call.settings.alias}`
+      FROM ${plannedAlone(sql`SELECT ${request.columns}, ts_delete(${context.expression}, '') AS qbe_vector ${inScope(request, sql`TRUE`)}`)}
+        AS ${request.alias}`
   }
 }

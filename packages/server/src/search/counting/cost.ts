@@ -6,17 +6,17 @@ import {
   HEADROOM,
   measureTable,
   WANTED_BLOCKS,
-  type Extent,
+  type TableSize,
   type Precision,
 } from './block-sample.ts'
-import { guess, type Guess } from './guess.ts'
-import { isJoin, narrows } from './steer.ts'
+import { estimate, type PlannerEstimate } from '../planner/estimates.ts'
+import { isJoin, narrows } from '../planner/broad-filters.ts'
 
 /** What is known of some matches before any is read. */
-export interface Survey extends Guess {
+export interface MatchEstimate extends PlannerEstimate {
   readonly where: Fragment
   /** Left unmeasured when few matches are expected of filters that are quick to test. */
-  readonly extent: Extent | undefined | 'unmeasured'
+  readonly tableSize: TableSize | undefined | 'unmeasured'
 }
 
 const FEW = 5000
@@ -31,15 +31,15 @@ export const isSlowToTest = ({ field: { definition } }: Filter): boolean =>
 export const isLedByText = (call: Call): boolean =>
   call.plan.filters.some((filter) => isSlowToTest(filter) && narrows(filter))
 
-export async function survey(call: Call, where: Fragment): Promise<Survey> {
-  const guessed = await guess(call, where)
+export async function estimateMatches(call: Call, where: Fragment): Promise<MatchEstimate> {
+  const planned = await estimate(call, where)
   const isSmall =
-    guessed.rows <= Math.min(call.settings.limits.exactCount, FEW) &&
+    planned.rows <= Math.min(call.settings.limits.exactCount, FEW) &&
     !call.plan.filters.some(isSlowToTest)
-  return { ...guessed, where, extent: isSmall ? 'unmeasured' : await measureTable(call) }
+  return { ...planned, where, tableSize: isSmall ? 'unmeasured' : await measureTable(call) }
 }
 
-function testCost(filter: Filter, { bytes, rows }: Extent): number {
+function testCost(filter: Filter, { bytes, rows }: TableSize): number {
   const { costly, ranked } = filter.field.definition
   if (costly) return Infinity
   if (ranked) return COST.vector + (COST.vectorPerKilobyte * bytes) / 1000 / rows
@@ -50,21 +50,29 @@ function testCost(filter: Filter, { bytes, rows }: Extent): number {
  * Up to this many matches, fetching them all by index is quicker than a sample. The rarer they are,
  * the more rows a sample has to test before it has enough of them.
  */
-export function breakEven(call: Call, found: Guess, extent: Extent, precision: Precision): number {
-  if (extent.blocks < 2 * WANTED_BLOCKS) return Infinity
-  const test = Math.max(COST.test, ...call.plan.filters.map((filter) => testCost(filter, extent)))
+export function breakEven(
+  call: Call,
+  found: PlannerEstimate,
+  tableSize: TableSize,
+  precision: Precision,
+): number {
+  if (tableSize.blocks < 2 * WANTED_BLOCKS) return Infinity
+  const test = Math.max(
+    COST.test,
+    ...call.plan.filters.map((filter) => testCost(filter, tableSize)),
+  )
   const fetch = found.isIndexOnly && precision === FOR_COUNT ? COST.entry : COST.fetch
   const ratio = (HEADROOM.first * test) / fetch
-  const fewestTested = (WANTED_BLOCKS * extent.rows) / extent.totalBlocks
-  return Math.max(Math.sqrt(precision.rows * extent.rows * ratio), fewestTested * ratio)
+  const fewestTested = (WANTED_BLOCKS * tableSize.rows) / tableSize.totalBlocks
+  return Math.max(Math.sqrt(precision.rows * tableSize.rows * ratio), fewestTested * ratio)
 }
 
 /** The most matches that are worth reading in full, or 0 if more than that are expected. */
-export function readingLimit(call: Call, found: Survey, precision: Precision): number {
+export function readingLimit(call: Call, found: MatchEstimate, precision: Precision): number {
   const { exactCount } = call.settings.limits
-  const { extent, rows, scansTable } = found
-  if (!extent || extent === 'unmeasured') return exactCount
-  const worth = breakEven(call, found, extent, precision)
+  const { tableSize, rows, scansTable } = found
+  if (!tableSize || tableSize === 'unmeasured') return exactCount
+  const worth = breakEven(call, found, tableSize, precision)
   const isIndexed = !scansTable || isLedByText(call)
   const most = isIndexed || worth === Infinity ? Math.max(worth, exactCount) : exactCount
   if (rows > most) return 0

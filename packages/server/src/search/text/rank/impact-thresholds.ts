@@ -1,5 +1,5 @@
 import { FEW_WORDS } from '../interpret/relax.ts'
-import type { Reading, Weighted } from '../reading.ts'
+import type { Interpretation, WeightedTerm } from '../interpretation.ts'
 import { allOf, anyOf, lexeme, startOf, typedForms } from '../tsquery.ts'
 import { prefersTyped, sharesOf, type Share } from './score.ts'
 import { titlesOf } from './titles.ts'
@@ -33,33 +33,33 @@ const THINNING = 0.6
 const HEAD_START = 2
 /** In a relaxed search of a few words, one more word outweighs any impact. */
 const ONE_MORE_WORD = 2
-/** A rarity of 8 is one row in 3,000. */
+/** A idf of 8 is one row in 3,000. */
 const RARE = 8
 /** A word in more than a third of the rows tells none of them apart. */
 const UBIQUITOUS = 1
 
-export class Ladder {
+export class ImpactThresholds {
   readonly #terms: readonly (readonly Grade[])[]
   readonly #always: string
   readonly #leading: string
 
-  constructor(reading: Reading, weighted: readonly Weighted[]) {
+  constructor(interpretation: Interpretation, weighted: readonly WeightedTerm[]) {
     const all = sharesOf(weighted)
-    const telling = all.filter(({ rarity }) => rarity.asTyped >= UBIQUITOUS)
+    const telling = all.filter(({ idf }) => idf.asTyped >= UBIQUITOUS)
     const terms = (telling.length > 0 ? telling : all.slice(-1))
       .toSorted((a, b) => b.share.asTyped - a.share.asTyped)
       .slice(0, MAX_TERMS)
-    this.#terms = terms.map((term) => gradesOf(reading, term, terms))
-    const leading = terms.length > 4 ? reading.text.analysis.levels.slice(LEADING_LEVEL) : []
+    this.#terms = terms.map((term) => gradesOf(interpretation, term, terms))
+    const leading = terms.length > 4 ? interpretation.text.analysis.levels.slice(LEADING_LEVEL) : []
     this.#leading = anyOf(
       leading.flatMap(({ prefix }) =>
-        terms.flatMap((term) => rootsOf(reading, term).map((root) => lexeme(prefix + root))),
+        terms.flatMap((term) => rootsOf(interpretation, term).map((root) => lexeme(prefix + root))),
       ),
     )
-    const { exact, near, narrowStart } = titlesOf(reading)
+    const { exact, near, narrowStart } = titlesOf(interpretation)
     // These are few, and rank first whatever their levels.
     const isRareAsTyped = terms.some((term) => prefersTyped(term) && isRare(term))
-    const hasAll = isRareAsTyped || reading.relaxed === 'few'
+    const hasAll = isRareAsTyped || interpretation.relaxed === 'few'
     this.#always = anyOf([
       ...[exact, ...near].map(lexeme),
       narrowStart ?? '',
@@ -68,7 +68,7 @@ export class Ladder {
   }
 
   /** Worths to ask for, highest first, each with a guess at the share of rows that reach it. */
-  rungs(): { least: number; share: number }[] {
+  thresholds(): { least: number; share: number }[] {
     const combined = this.#terms.reduce(
       (before, grades) =>
         before.flatMap((sum) =>
@@ -80,14 +80,15 @@ export class Ladder {
       [{ least: 0, share: 1 }],
     )
     const growth = this.#terms.length === 1 ? 1.2 : 2
-    const rungs: { least: number; share: number }[] = []
+    const thresholds: { least: number; share: number }[] = []
     let share = 0
     for (const sum of combined.sort((a, b) => b.least - a.least)) {
       share += sum.share
       const least = Math.floor(sum.least * 10_000) / 10_000
-      if (least > 0 && share > growth * (rungs.at(-1)?.share ?? 0)) rungs.push({ least, share })
+      if (least > 0 && share > growth * (thresholds.at(-1)?.share ?? 0))
+        thresholds.push({ least, share })
     }
-    return rungs
+    return thresholds
   }
 
   /** The tsquery for rows whose words are worth at least this much. */
@@ -113,50 +114,54 @@ export class Ladder {
   }
 }
 
-const isRare = ({ rarity }: Weighted): boolean => rarity.asTyped > RARE
+const isRare = ({ idf }: WeightedTerm): boolean => idf.asTyped > RARE
 
 /** A phrase stands no higher than its longest word, which is likely its rarest. */
-function rootsOf({ lexicon }: Reading, { term }: Weighted): string[] {
+function rootsOf({ lexicon }: Interpretation, { term }: WeightedTerm): string[] {
   return [...typedForms(term), ...term.alternatives].map((words) =>
     lexicon.root(words.reduce((a, b) => (b.length > a.length ? b : a))),
   )
 }
 
 /** So many rows have the words as typed that no completion can reach the first pages. */
-function isTypedOften(terms: readonly Weighted[]): boolean {
-  const rarity = terms.reduce((sum, term) => sum + term.rarity.asTyped, 0)
-  return terms.some(prefersTyped) && rarity <= RARE
+function isTypedOften(terms: readonly WeightedTerm[]): boolean {
+  const idf = terms.reduce((sum, term) => sum + term.idf.asTyped, 0)
+  return terms.some(prefersTyped) && idf <= RARE
 }
 
 /** Best first. The last has an empty query if a row need not have the term. */
-function gradesOf(reading: Reading, sought: Share, terms: readonly Share[]): Grade[] {
-  const { text, lexicon, relaxed, corrected } = reading
+function gradesOf(
+  interpretation: Interpretation,
+  queryTerms: Share,
+  terms: readonly Share[],
+): Grade[] {
+  const { text, lexicon, relaxed, corrected } = interpretation
   const { levels } = text.analysis
-  const { term, start, share, rarity } = sought
+  const { term, start, share, idf } = queryTerms
   const isAlone = terms.length === 1
   const isOptional =
     relaxed !== undefined ||
     corrected.kind !== 'all' ||
     corrected.members.some(({ kind }) => kind === 'any')
-  const headStart = prefersTyped(sought) && !isRare(sought) ? HEAD_START : 0
-  const completes = isAlone || !isTypedOften(isOptional ? [sought] : terms)
+  const headStart = prefersTyped(queryTerms) && !isRare(queryTerms) ? HEAD_START : 0
+  const completes = isAlone || !isTypedOften(isOptional ? [queryTerms] : terms)
 
   function atLevel(level: number): string {
     const [own, higher] = [levels[level], levels[level + headStart]]
     return anyOf([
-      ...rootsOf(reading, sought).map((root) => lexeme((own?.prefix ?? '') + root)),
+      ...rootsOf(interpretation, queryTerms).map((root) => lexeme((own?.prefix ?? '') + root)),
       start && higher && completes ? startOf(higher.prefix + start) : '',
     ])
   }
 
   // Beside other words, one or two letters have too many completions to tell by level.
-  const isByTitle = sought.isShort && text.title !== undefined
+  const isByTitle = queryTerms.isShort && text.title !== undefined
   const told = isAlone
     ? levels.map((_, at) => at).reverse()
     : isByTitle
       ? []
       : (LEVELS_TOLD_APART[terms.length] ?? [])
-  const present = Math.exp(-rarity.anyForm)
+  const present = Math.exp(-idf.anyForm)
   const forHaving = relaxed && terms.length <= FEW_WORDS ? ONE_MORE_WORD : 0
   const grades = told.map((level, at): Grade => {
     const above = told[at - 1] ?? levels.length
