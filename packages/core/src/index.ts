@@ -32,6 +32,7 @@ export type {
   IndexDefinition,
   NoticeRule,
   Reference,
+  Requirement,
   Spelling,
   TableName,
 } from './helpers/definition.ts'
@@ -73,6 +74,7 @@ export type {
 export type { WeightedFields } from './text-search/fields.ts'
 export type { Term as TextTerm, TextQuery } from './text-search/query/tree.ts'
 export type { SearchedText } from './text-search/searched-text.ts'
+export type { WordsTable } from './text-search/words/words-table.ts'
 export type { UrlOptions } from './url/names.ts'
 export type { SearchParamsLike } from './url/read.ts'
 export { cleanText } from './values/clean-text.ts'

@@ -1,6 +1,7 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { isTimestamp, isValueType } from '../values/coerce.ts'
 import { isoDate, isoGuards, isoTimestamp } from './iso-time.ts'
+import type { Requirement } from '../helpers/definition.ts'
 
 const ISO_READERS: Partial<Record<string, (text: string) => string>> = {
   date: isoDate,
@@ -32,10 +33,13 @@ const GUARDS: Partial<Record<string, (text: string) => string[]>> = {
 }
 
 /** For types without a guard. It is slower, since each call is a subtransaction. */
-export const TRY_CAST_SETUP: string =
-  'CREATE OR REPLACE FUNCTION qbe_try_cast(value text, INOUT result anyelement) ' +
-  'LANGUAGE plpgsql IMMUTABLE AS $$ BEGIN result := value; RETURN; ' +
-  'EXCEPTION WHEN data_exception OR integrity_constraint_violation THEN result := NULL; END $$'
+export const TRY_CAST_FUNCTION: Requirement = {
+  function: 'qbe_try_cast',
+  definition:
+    '(value text, INOUT result anyelement) ' +
+    'LANGUAGE plpgsql IMMUTABLE AS $$ BEGIN result := value; RETURN; ' +
+    'EXCEPTION WHEN data_exception OR integrity_constraint_violation THEN result := NULL; END $$',
+}
 
 /** `isIso` says that dates are ISO 8601 text, and not already dates. */
 export function cast(value: Fragment, type: string, isIso: boolean): Fragment {

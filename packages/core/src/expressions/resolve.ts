@@ -12,6 +12,8 @@ export interface Resolved {
   readonly text: Fragment
   /** The value; for JSON, as `jsonb`. */
   readonly json: Fragment
+  /** `text`, of a row variable. Only a column or an accessor can be written so. */
+  readonly ofRow?: (row: Fragment) => Fragment
   /** For JSON reached by object keys alone: the column and those keys. */
   readonly within?: { readonly column: Fragment; readonly keys: readonly string[] }
 }
@@ -42,13 +44,18 @@ export function resolve(expression: Expression, { name, document }: HelperSource
   if (steps.length === 0) {
     const kind = COLUMN.test(text) ? 'column' : 'sql'
     const whole = sql.raw(kind === 'column' ? text : `(${text})`)
-    return { kind, text: whole, json: whole }
+    return {
+      kind,
+      text: whole,
+      json: whole,
+      ofRow: kind === 'column' ? (row) => sql`${row}.${whole}` : undefined,
+    }
   }
-  const write = (ending: string): Fragment => {
+  const write = (ending: string, row = ''): Fragment => {
     const arrows = steps.map(
       ({ arrow, key }, at) => `${arrow}${at === steps.length - 1 ? ending : ''} ${key}`,
     )
-    return sql.raw(`(${root} ${arrows.join(' ')})`)
+    return sql.raw(`(${row}${root} ${arrows.join(' ')})`)
   }
   const byKeys = steps.every(({ arrow, key }) => arrow === '->' && key.startsWith("'"))
   const keys = steps.map(({ key }) => key.slice(1, -1).replaceAll("''", "'"))
@@ -56,6 +63,7 @@ export function resolve(expression: Expression, { name, document }: HelperSource
     kind: 'json',
     text: write('>'),
     json: write(''),
+    ofRow: COLUMN.test(root) ? (row) => write('>', `${row.inline()}.`) : undefined,
     within: byKeys ? { column: sql.raw(root), keys } : undefined,
   }
 }

@@ -1,12 +1,17 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
+import type { Requirement } from '../helpers/definition.ts'
 
-export const UNACCENT_EXTENSION = 'CREATE EXTENSION IF NOT EXISTS unaccent'
+export const UNACCENT_EXTENSION: Requirement = { extension: 'unaccent' }
 
 /** `unaccent()` is not immutable, so it cannot be indexed. A RETURN body needs no search path. */
-export const UNACCENT_SETUP: readonly string[] = [
+export const UNACCENT_REQUIREMENTS: readonly Requirement[] = [
   UNACCENT_EXTENSION,
-  'CREATE OR REPLACE FUNCTION qbe_unaccent(text) RETURNS text LANGUAGE sql ' +
-    "IMMUTABLE STRICT PARALLEL SAFE RETURN unaccent('unaccent'::regdictionary, $1)",
+  {
+    function: 'qbe_unaccent',
+    definition:
+      '(text) RETURNS text LANGUAGE sql ' +
+      "IMMUTABLE STRICT PARALLEL SAFE RETURN unaccent('unaccent'::regdictionary, $1)",
+  },
 ]
 
 /** What a helper takes when it can ignore accents. */

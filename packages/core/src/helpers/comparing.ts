@@ -21,6 +21,7 @@ export function comparing(
     range: ({ operator, value }, { expression }) =>
       sql`${fold(expression)} ${operator} ${one(value, expression)}`,
     order: (_, { expression }) => fold(expression),
+    orderNeedsValue: false,
     index: ({ expression }) => ({ on: fold(expression) }),
     facetSource: (_, { expression }) => ({
       value: expression,

@@ -5,7 +5,7 @@ import { asText, inAnyCollation, plainText } from '../expressions/as-text.ts'
 import { naturalKey, type NaturalOrderOptions } from '../expressions/natural-order.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
 import { hasPart, nearPatterns } from '../expressions/substring.ts'
-import { folding, UNACCENT_SETUP, type UnaccentOptions } from '../expressions/unaccent.ts'
+import { folding, UNACCENT_REQUIREMENTS, type UnaccentOptions } from '../expressions/unaccent.ts'
 import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
 import type { HelperContext } from './definition.ts'
@@ -77,6 +77,7 @@ export function contains<Value = string>(
         ),
       missing: texts && (() => sql`coalesce(${sql.list(texts)}) IS NULL`),
       order,
+      orderNeedsValue: false,
       index: (context) => [
         { on: fold(context.expression), using: 'gin', operatorClass: 'gin_trgm_ops' },
         { on: texts || naturalOrder ? order(undefined, context) : sorted(context.expression) },
@@ -87,7 +88,7 @@ export function contains<Value = string>(
         overlaps: true,
         words: fold(joined(sql`' '`) ?? asText(first.kind, context.expression)),
       }),
-      setup: ['CREATE EXTENSION IF NOT EXISTS pg_trgm', ...(unaccent ? UNACCENT_SETUP : [])],
+      requires: [{ extension: 'pg_trgm' }, ...(unaccent ? UNACCENT_REQUIREMENTS : [])],
       extension: fuzzy ? 'pg_trgm' : undefined,
       costly: fuzzy,
       partial: true,

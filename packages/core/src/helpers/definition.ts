@@ -7,6 +7,9 @@ export interface HelperSource {
   readonly name: string
   /** The registry's `jsonb` column, if it has one. */
   readonly document: string | undefined
+  /** The registry's table and key. */
+  readonly table?: TableName
+  readonly key?: readonly string[]
   /** All the helpers of that registry, this one included. */
   readonly helpers?: Readonly<Record<string, { define: (source: HelperSource) => HelperBehaviour }>>
 }
@@ -41,6 +44,12 @@ export interface IndexDefinition {
   readonly thenOn?: Fragment
 }
 
+/** Something that the database must have. A function's `definition` is all that follows its name. */
+export type Requirement =
+  | { readonly extension: string }
+  | { readonly function: string; readonly definition: string }
+  | { readonly statement: string }
+
 /** A table or view, with or without its schema. */
 export type TableName = string | readonly [schema: string, table: string]
 
@@ -65,6 +74,8 @@ export interface Reference {
   /** The other table's key and text, as expressions on that table. */
   readonly key: Fragment
   readonly text: Fragment
+  /** The name of the key's column. */
+  readonly keyColumn?: string
   /** A row may reach several. */
   readonly many: boolean
   /** The table between, and a SELECT of its two columns as `qbe_from` and `qbe_to`. */
@@ -179,8 +190,12 @@ interface Indexing {
   readonly index?: false | ((context: HelperContext) => IndexDefinition | IndexDefinition[])
   /** Keep `expression` in a generated column. */
   readonly stored?: boolean
-  /** Statements that the helper needs first, each safe to run again. */
+  /** What the helper needs in the database before its columns and indexes. */
+  readonly requires?: readonly Requirement[]
+  /** Further statements that it needs first, each safe to run again. */
   readonly setup?: readonly string[]
+  /** What makes `expression` fail, and with it a write, once it is indexed or stored. */
+  readonly failsOn?: 'uncastable value' | 'long text'
   /** An extension that conditions use, whose schema may be off the search path. */
   readonly extension?: string
   /** Testing a row is far slower than using the index, so counts must not sample rows. */

@@ -89,7 +89,8 @@ export function fulltext(
       verbatim: false,
       example: isRaw ? 'word' : 'words',
       costly: !options.stored && texts.length > 0,
-      setup: [...stemmed.setup, ...(options.prefix || options.fuzzy ? simple.setup : [])],
+      failsOn: texts.length > 0 ? 'long text' : undefined,
+      requires: [...stemmed.requires, ...(options.prefix || options.fuzzy ? simple.requires : [])],
       prepare(value) {
         const text = String(value).replace(UNSTORABLE, ' ')
         const problem = isRaw ? problemWith(text, parser) : undefined

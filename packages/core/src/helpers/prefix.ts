@@ -3,7 +3,7 @@ import type { Criterion, Missing } from '../criteria/types.ts'
 import { asText, plainText } from '../expressions/as-text.ts'
 import { naturalKey, type NaturalOrderOptions } from '../expressions/natural-order.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
-import { folding, UNACCENT_SETUP, type UnaccentOptions } from '../expressions/unaccent.ts'
+import { folding, UNACCENT_REQUIREMENTS, type UnaccentOptions } from '../expressions/unaccent.ts'
 import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
 import type { Allowed, Choices, FacetOptions, StorageOptions, ValueOptions } from './options.ts'
@@ -86,7 +86,8 @@ export function prefix<const Options extends Choices = never, Value = string>(
           ? { value: childOf(parents, plain), fold, overlaps: parents.length > 1, words }
           : { value: plain, fold, overlaps: true, words }
       },
-      setup: unaccent ? UNACCENT_SETUP : [],
+      orderNeedsValue: false,
+      requires: unaccent ? UNACCENT_REQUIREMENTS : [],
       partial: true,
       fold,
       ...options,

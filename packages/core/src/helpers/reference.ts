@@ -100,6 +100,7 @@ export function reference<const Options extends ReferenceOptions>(
     const target = {
       table,
       many,
+      keyColumn: key,
       key: through ? keyColumn : asOwn(keyColumn),
       text: shown.kind === 'column' ? other(shown.text) : shown.text,
       through: through && { ...through, links: linksOf(through, asOwn) },
@@ -122,6 +123,7 @@ export function reference<const Options extends ReferenceOptions>(
       control: 'reference',
       reference: path,
       takesNumbers: true,
+      orderNeedsValue: false,
       expression: isJson && !through && type !== 'text' ? cast(own.text, type, false) : own.text,
       where,
       whereAny: (values, context) =>

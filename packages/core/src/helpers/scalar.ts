@@ -2,10 +2,10 @@ import { sql } from '@qbe-kit/sql'
 import type { Bounds, Coerced, Criterion, Missing } from '../criteria/types.ts'
 import { refuseHelper } from '../error.ts'
 import { asText } from '../expressions/as-text.ts'
-import { cast, lenientCast, TRY_CAST_SETUP } from '../expressions/cast.ts'
+import { cast, lenientCast, TRY_CAST_FUNCTION } from '../expressions/cast.ts'
 import { naturalKey, type NaturalOrderOptions } from '../expressions/natural-order.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
-import { folding, UNACCENT_SETUP, type UnaccentOptions } from '../expressions/unaccent.ts'
+import { folding, UNACCENT_REQUIREMENTS, type UnaccentOptions } from '../expressions/unaccent.ts'
 import { isValueType } from '../values/coerce.ts'
 import { checkOptions } from './check-options.ts'
 import { comparing } from './comparing.ts'
@@ -82,16 +82,20 @@ export function scalar<
     }
     const plain = { ...compared, ...options, range: type !== 'boolean' && compared.range }
     if (type === 'text') {
-      return { ...plain, expression: text, setup: options.unaccent ? UNACCENT_SETUP : [] }
+      return { ...plain, expression: text, requires: options.unaccent ? UNACCENT_REQUIREMENTS : [] }
     }
     const stored = kind === 'json' ? text : sql`(${text}::text)`
     if (options.lenient) {
-      const setup = isValueType(type) ? [] : [TRY_CAST_SETUP]
-      return { ...plain, expression: lenientCast(stored, type), setup }
+      const requires = isValueType(type) ? [] : [TRY_CAST_FUNCTION]
+      return { ...plain, expression: lenientCast(stored, type), requires }
     }
     // A cast would keep a smallint or bigint column off the indexes that it already has.
     if (kind === 'column' && !isJson) return { ...plain, expression: text }
-    const typed = { ...plain, expression: cast(text, type, isJson) }
+    const typed = {
+      ...plain,
+      expression: cast(text, type, isJson),
+      failsOn: 'uncastable value' as const,
+    }
     if (!isJson) return typed
     if (!isValueType(type)) return IMMUTABLE_CAST.test(type) ? typed : { ...typed, index: false }
     return { ...typed, cast: { text, works: sql`${lenientCast(text, type)} IS NOT NULL` } }

@@ -3,7 +3,7 @@ import type { Criterion, Missing } from '../criteria/types.ts'
 import { refuseDefinition } from '../error.ts'
 import { resolve, type Expression } from '../expressions/resolve.ts'
 import { byWeight, isWeighted, type WeightedFields } from '../text-search/fields.ts'
-import { foldedQuery } from '../text-search/query/condition.ts'
+import { foldedQuery } from '../text-search/query/tsquery.ts'
 import { readSynonyms } from '../text-search/query/synonyms.ts'
 import { wantedTerms } from '../text-search/query/tree.ts'
 import { refer } from '../text-search/referred.ts'
@@ -14,9 +14,13 @@ import { UNSTORABLE } from '../values/clean-text.ts'
 import { checkOptions } from './check-options.ts'
 import { defineBuiltIn, type Helper } from './define-helper.ts'
 import type { LabelOptions, StorageOptions } from './options.ts'
+import { bareName } from '../registry/table.ts'
+import { wordsTable, wordsOfRow } from '../text-search/words/words-table.ts'
 
 /** What `textSearch` takes. */
-export interface TextSearchOptions extends LabelOptions, StorageOptions {
+export interface TextSearchOptions extends LabelOptions, Omit<StorageOptions, 'stored'> {
+  /** Keep each row's words: in a `'table'` that `qbe apply` fills online, or `true` in a generated column. */
+  readonly stored?: boolean | 'table'
   /** `false`: the last word must be whole. */
   readonly prefix?: boolean
   /** `false`: typos are not corrected. */
@@ -38,13 +42,13 @@ const STATISTICS_TARGET = 300
 
 /**
  * A search box for people. It splits words at punctuation, ignores case and accents, completes the
- * last word, forgives typos, ranks by BM25 and marks the matches. `stored: true` makes it fast.
+ * last word, forgives typos, ranks by BM25 and marks the matches. `stored: 'table'` makes it fast.
  *
  * @example
  * ```ts
  * import { textSearch } from '@qbe-kit/core'
  *
- * const text = textSearch({ A: 'title', D: 'body' }, 'english', { stored: true })
+ * const text = textSearch({ A: 'title', D: 'body' }, 'english', { stored: 'table' })
  * ```
  */
 export function textSearch(
@@ -52,7 +56,17 @@ export function textSearch(
   language: string,
   options: TextSearchOptions = {},
 ): Helper<Criterion<string, Missing>, true> {
-  const { prefix, fuzzy, relax, snippet, synonyms = [], boost, references = [], ...rest } = options
+  const {
+    prefix,
+    fuzzy,
+    relax,
+    snippet,
+    synonyms = [],
+    boost,
+    references = [],
+    stored,
+    ...rest
+  } = options
 
   return defineBuiltIn<string>((source) => {
     const refuse = (problem: string): never =>
@@ -65,7 +79,27 @@ export function textSearch(
     if (parts.length === 0) refuse('needs a field under A, B, C or D')
 
     const config = sql.escape(language)
-    const vector = (options.stored ? storedVector : inlineVector)(parts, config)
+    const computed = stored ? storedVector(parts, config) : undefined
+    const vector: Vector = computed ?? inlineVector(parts, config)
+    const { table, key } = source
+    const isInTable = stored === 'table' && computed !== undefined
+    if (isInTable && !(table && key))
+      refuse("needs its registry's table and key for stored: 'table'")
+    if (isInTable && options.index === false)
+      refuse("cannot have stored: 'table' without its index")
+    const sources = Object.values(isWeighted(fields) ? fields : { A: fields }).flatMap(
+      (field) => field ?? [],
+    )
+    const words =
+      isInTable && table && key
+        ? wordsTable({
+            table,
+            key,
+            language,
+            vector: computed,
+            fields: sources.map((field) => resolve(field, source)),
+          })
+        : undefined
     const vectorOf = (name: Fragment): Required<Vector> =>
       inlineVector([{ weight: 'A', fields: [name] }], config)
     const referred = references.map((name) => {
@@ -100,23 +134,27 @@ export function textSearch(
       completes: prefix ?? true,
       corrects: fuzzy ?? true,
       relaxes: relax ?? true,
-      isStored: options.stored ?? false,
-      hasLevels: options.stored === true && options.index !== false,
+      wordsTable: words,
+      isStored: Boolean(stored),
+      hasLevels: Boolean(stored) && options.index !== false,
     })
 
     return {
       control: 'search',
       text,
-      expression: vector.expression,
-      setup: [
-        ...(options.stored || options.index !== false ? vector.setup : []),
-        ...referred.flatMap(({ reference }) => vectorOf(reference.text).setup),
+      expression: words
+        ? wordsOfRow(words, sql.identifier(bareName(words.table)))
+        : vector.expression,
+      stored: Boolean(stored) && !words,
+      requires: [
+        ...(stored || options.index !== false ? vector.requires : []),
+        ...referred.flatMap(({ reference }) => vectorOf(reference.text).requires),
       ],
       expressionType: 'tsvector',
       verbatim: false,
       example: 'words',
       weighsWords: true,
-      costly: !options.stored,
+      costly: !stored,
       prepare: (value) => ({ value: String(value).replace(UNSTORABLE, ' ') }),
       where: (typed, context) => text.where(text.parse(typed), context),
       missing: () => sql.all(all.map((field) => sql`${field} IS NULL`)),
@@ -131,7 +169,15 @@ export function textSearch(
         return sql`ts_rank(${expression}, ${query}, 1)`
       },
       index: (context) => [
-        { on: vector.indexed ?? context.expression, using: 'gin', statistics: STATISTICS_TARGET },
+        ...(words
+          ? []
+          : [
+              {
+                on: vector.indexed ?? context.expression,
+                using: 'gin' as const,
+                statistics: STATISTICS_TARGET,
+              },
+            ]),
         ...referred.map(({ reference }) => ({
           table: reference.table,
           on: vectorOf(reference.text).indexed,

@@ -1,4 +1,4 @@
-import type { TableName } from '../helpers/definition.ts'
+import type { IndexDefinition, Requirement, TableName } from '../helpers/definition.ts'
 
 /** One statement of `setupSql()` or `indexSql()`, with what a tool needs to know about it. */
 export type DdlStep = {
@@ -6,7 +6,11 @@ export type DdlStep = {
   readonly helpers: readonly string[]
   readonly sql: string
 } & (
-  | { readonly kind: 'setup' }
+  | {
+      readonly kind: 'setup'
+      /** What the statement makes. A helper's own `setup` does not say. */
+      readonly makes?: Requirement
+    }
   | {
       readonly kind: 'column' | 'index'
       readonly table: TableName
@@ -15,5 +19,10 @@ export type DdlStep = {
       readonly definition: string
       /** For an index: a statement to run after it, which helps the planner to choose it well. */
       readonly tuning?: string
+      /** For an index: its method, and the statistics target that `tuning` gives its expression. */
+      readonly using?: IndexDefinition['using']
+      readonly statistics?: number
+      /** What its helper requires. */
+      readonly requires?: readonly Requirement[]
     }
 )

@@ -1,7 +1,7 @@
 import { isFragment, sql } from '@qbe-kit/sql'
 import { refuseDefinition } from '../error.ts'
-import { WORDS_SETUP, wordsOf } from '../expressions/words.ts'
-import type { IndexDefinition, TableName } from '../helpers/definition.ts'
+import { WORDS_FUNCTION, wordsOf } from '../expressions/words.ts'
+import type { IndexDefinition, Requirement, TableName } from '../helpers/definition.ts'
 import type { DdlStep } from './ddl-step.ts'
 import { objectName } from './object-name.ts'
 import type { Field, Qbe } from './qbe.ts'
@@ -36,15 +36,15 @@ export function ddlSteps(source: Source): DdlStep[] {
 function fieldSteps(source: Source, { about, definition, context, column }: Field): DdlStep[] {
   const { table } = source
   const helpers = [about.name]
-  const steps = (definition.setup ?? []).map((text): DdlStep => ({
-    kind: 'setup',
-    helpers,
-    sql: text,
-  }))
+  const { requires = [], setup = [] } = definition
+  const steps = [
+    ...requires.map((makes) => setupStep(helpers, makes)),
+    ...setup.map((text): DdlStep => ({ kind: 'setup', helpers, sql: text })),
+  ]
   if (column) {
     const addition = `ADD COLUMN IF NOT EXISTS ${quoted(column.name)} ${column.definition}`
     const add = `ALTER TABLE ${tableIdentifier(table).inline()} ${addition}`
-    steps.push({ kind: 'column', helpers, table, ...column, sql: add })
+    steps.push({ kind: 'column', helpers, table, ...column, requires, sql: add })
   }
   const indexes = definition.index ? [definition.index(context)].flat() : []
   // The text of a float or an instant depends on the connection, so it cannot be indexed.
@@ -52,7 +52,7 @@ function fieldSteps(source: Source, { about, definition, context, column }: Fiel
     definition.suggest && definition.index && !/^(float|timestamptz)$/.test(about.type)
   const words = isSuggested ? definition.facetSource?.([], context).words : undefined
   if (words) {
-    steps.push({ kind: 'setup', helpers, sql: WORDS_SETUP })
+    steps.push(setupStep(helpers, WORDS_FUNCTION))
     indexes.push({ on: wordsOf(words), using: 'gin' })
   }
   const nested = (definition.nested?.ddl() ?? [])
@@ -61,7 +61,18 @@ function fieldSteps(source: Source, { about, definition, context, column }: Fiel
       ...step,
       helpers: [about.name, ...step.helpers.map((name) => `${about.name}.${name}`)],
     }))
-  return [...steps, ...indexes.flatMap((index) => helperIndex(source, helpers, index)), ...nested]
+  const indexSteps = indexes.flatMap((index) => helperIndex(source, helpers, index))
+  return [...steps, ...indexSteps.map((step) => ({ ...step, requires })), ...nested]
+}
+
+function setupStep(helpers: string[], makes: Requirement): DdlStep {
+  const text =
+    'extension' in makes
+      ? `CREATE EXTENSION IF NOT EXISTS ${makes.extension}`
+      : 'function' in makes
+        ? `CREATE OR REPLACE FUNCTION ${makes.function}${makes.definition}`
+        : makes.statement
+  return { kind: 'setup', helpers, makes, sql: text }
 }
 
 function helperIndex(source: Source, helpers: string[], index: IndexDefinition): DdlStep[] {
@@ -80,14 +91,16 @@ function helperIndex(source: Source, helpers: string[], index: IndexDefinition):
     return []
   // Named without the helper where it can be, so that the helpers sharing it do not matter.
   const label = column?.replace(/^qbe_|_[\da-f]{8}$/g, '') ?? helpers.join()
-  const step = indexStep(table, label, helpers, `${using} (${columns.join(', ')})`)
+  const step = { ...indexStep(table, label, helpers, `${using} (${columns.join(', ')})`), using }
   // The statistics of a user's own column are theirs to set.
   const isOurs = !column || column.startsWith('qbe_')
   if (index.statistics === undefined || using === 'btree' || !isOurs) return [step]
   const target = column
     ? sql`TABLE ${tableIdentifier(table)} ALTER COLUMN ${sql.identifier(column)}`
     : sql`INDEX ${sql.identifier(...[table].flat().slice(0, -1), step.name)} ALTER COLUMN 1`
-  return [{ ...step, tuning: sql`ALTER ${target} SET STATISTICS ${index.statistics}`.inline() }]
+  const { statistics } = index
+  const tuning = sql`ALTER ${target} SET STATISTICS ${statistics}`.inline()
+  return [{ ...step, tuning, ...(!column && { statistics }) }]
 }
 
 /** The key comes last so that a page can start in the middle of a run of equal values. */

@@ -4,7 +4,7 @@ import { DEFAULT_LIMITS, unknownName } from '../criteria/checker.ts'
 import type { CriteriaOf, OrderOf } from '../criteria/types.ts'
 import type { Limits } from '../description.ts'
 import { QbeError, refuseDefinition } from '../error.ts'
-import { WORDS_SETUP } from '../expressions/words.ts'
+import { WORDS_FUNCTION } from '../expressions/words.ts'
 import { checkOptions } from '../helpers/check-options.ts'
 import type { Helper, Helpers } from '../helpers/define-helper.ts'
 import type { TableName } from '../helpers/definition.ts'
@@ -13,6 +13,7 @@ import { ddlSteps } from './ddl.ts'
 import { createField } from './field.ts'
 import { createPlan } from './plan.ts'
 import type { Plan, Qbe, SqlOptions } from './qbe.ts'
+import type { DdlStep } from './ddl-step.ts'
 
 type FieldsOf<THelpers> = {
   [Name in keyof THelpers]: THelpers[Name] extends Helper<infer TCriterion> ? TCriterion : never
@@ -74,7 +75,7 @@ export function defineQbe<
   const fields = new Map(
     Object.entries(options.helpers).map(([name, helper]) => [
       name,
-      createField(name, helper, options),
+      createField(name, helper, { ...options, key }),
     ]),
   )
   const limits = { ...DEFAULT_LIMITS, ...options.limits }
@@ -108,17 +109,15 @@ export function defineQbe<
         fields.has(name) ? [] : { path: ['names', at], ...unknownName(name, fields.keys()).issue },
       )
       if (issues.length > 0) throw QbeError.invalid(issues)
-      const statements = ddlSteps(source)
-        .filter(
-          ({ kind, helpers }) =>
-            kind === 'index' &&
-            (names.length === 0 || names.some((name) => helpers.includes(name))),
-        )
-        .map((step) => step.sql)
+      const isWanted = ({ helpers }: DdlStep): boolean =>
+        names.length === 0 || names.some((name) => helpers.includes(name))
       // A registry that needs nothing else set up is indexed with these statements alone.
-      return statements.some((text) => text.includes('qbe_words('))
-        ? [WORDS_SETUP, ...statements]
-        : statements
+      return ddlSteps(source)
+        .filter((step) =>
+          step.kind === 'setup' ? step.makes === WORDS_FUNCTION : step.kind === 'index',
+        )
+        .filter(isWanted)
+        .map((step) => step.sql)
     },
   }
   return registry as never

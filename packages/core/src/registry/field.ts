@@ -13,7 +13,12 @@ import { bareName } from './table.ts'
 export function createField(
   name: string,
   helper: Partial<Helper> | undefined,
-  { table, document, helpers }: { table: TableName; document?: string; helpers?: Helpers },
+  {
+    table,
+    key,
+    document,
+    helpers,
+  }: { table: TableName; key?: readonly string[]; document?: string; helpers?: Helpers },
 ): Field {
   const refuse = (problem: string): never => refuseHelper({ name }, problem)
   if (!/^[A-Za-z]\w*$/.test(name))
@@ -21,7 +26,8 @@ export function createField(
   if (RESERVED_NAMES.includes(name))
     refuse(`has a name that URLs use: ${RESERVED_NAMES.join(', ')}`)
   const definition =
-    helper?.define?.({ name, document, helpers }) ?? refuse('is not a helper; see defineHelper')
+    helper?.define?.({ name, table, key, document, helpers }) ??
+    refuse('is not a helper; see defineHelper')
   const { type = 'text', expression, facetSource } = definition
   if (typeof definition.where !== 'function') refuse('needs a where function')
   if (!isValueType(type) && type !== 'any' && !definition.input && !definition.options) {

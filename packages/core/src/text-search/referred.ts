@@ -31,3 +31,35 @@ export function referredCondition(
 ): Fragment {
   return sql`${own} = ANY(ARRAY(${reaching(query, context)}))`
 }
+
+/** The referred rows that have any of a query's words, found once for a test of each word. */
+export interface ReferredRows {
+  /** Starts the subquery that has the tests. */
+  readonly with: Fragment
+  /** For each reference: the row refers to one of them that matches a tsquery. */
+  readonly tests: readonly ((query: Fragment) => Fragment)[]
+}
+
+/** The SQL that splits a name into words is long, and here it stands twice however many the terms. */
+export function referredRows(
+  referred: readonly Referred[],
+  anyWord: Fragment,
+  context: HelperContext,
+): ReferredRows {
+  const nameOf = (at: number): Fragment => sql.raw(`qbe_referred_${at}`)
+  const found = referred.map(({ reference: { rows, through }, vector }, at) => {
+    const words = vector(sql`qbe_text`)
+    const links = through ? sql` JOIN (${through.links}) AS qbe_links ON qbe_to = qbe_key` : sql``
+    return sql`${nameOf(at)} (qbe_own, qbe_name) AS MATERIALIZED (
+      SELECT ${through ? sql`qbe_from` : sql`qbe_key`}, ${words}
+      FROM (${rows(context)}) AS qbe_other${links} WHERE ${words} @@ ${anyWord})`
+  })
+  return {
+    with: found.length > 0 ? sql`WITH ${sql.list(found)} ` : sql``,
+    tests: referred.map(
+      ({ own }, at) =>
+        (query) =>
+          sql`(${own} IN (SELECT qbe_own FROM ${nameOf(at)} WHERE qbe_name @@ ${query})) IS TRUE`,
+    ),
+  }
+}

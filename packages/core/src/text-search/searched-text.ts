@@ -1,13 +1,16 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { HelperContext } from '../helpers/definition.ts'
-import { condition, foldedQuery, type Target } from './query/condition.ts'
+import { condition, type Target } from './query/condition.ts'
 import { parseText } from './query/parse.ts'
 import { withSynonyms, type Synonyms } from './query/synonyms.ts'
-import { wantedTerms, type Phrase, type Term, type TextQuery } from './query/tree.ts'
-import { referredCondition, type Referred } from './referred.ts'
+import { wantedTerms, type Term, type TextQuery } from './query/tree.ts'
+import { referredCondition, referredRows, type Referred, type ReferredRows } from './referred.ts'
 import { impact, levelPrefix, LEVELS, type Occurrences } from './words/impact.ts'
-import { compoundParts, fold, normalized, splitWords, type Word } from './words/split.ts'
-import { spelling, type Part } from './words/vector.ts'
+import { compoundParts, findEmoji, fold, normalized, splitWords, type Word } from './words/split.ts'
+import { type Part } from './words/vector.ts'
+import { rowTest } from './row-test.ts'
+import { EMOJI } from './words/characters.ts'
+import { type WordsTable, lookUpWords, wordsOfRow } from './words/words-table.ts'
 
 /** How text is taken apart and weighed. It is the same for every `textSearch`. */
 export interface TextAnalysis {
@@ -15,6 +18,9 @@ export interface TextAnalysis {
   readonly splitWords: (text: string) => Word[]
   readonly compoundParts: (word: string) => string[]
   readonly fold: (word: string) => string
+  readonly findEmoji: (text: string) => Word[]
+  /** The pattern for one emoji, for PostgreSQL too. */
+  readonly emoji: string
   readonly wantedTerms: (query: TextQuery) => Term[]
   readonly impact: (occurrences: Occurrences) => Fragment
   /** The least impact of each level, and how the lexemes of a `stored` vector name it. */
@@ -38,6 +44,8 @@ export interface SearchedText {
   readonly hasLevels: boolean
   readonly referred: readonly Referred[]
   readonly synonyms: Synonyms
+  /** With `stored: 'table'`. */
+  readonly wordsTable?: WordsTable
   /** Words are the same, for synonyms, when `root` gives the same for them. */
   readonly parse: (typed: string, root?: (word: string) => string) => TextQuery
   /** `planned` may wrap each tsquery, to keep it from the planner. */
@@ -46,10 +54,18 @@ export interface SearchedText {
     context: HelperContext,
     planned?: (query: Fragment) => Fragment,
   ) => Fragment
+  /** The same, as a test of the vector that `context.expression` gives. No index serves it. */
+  readonly test: (query: TextQuery, context: HelperContext) => Fragment
+  /** The row's own words match a tsquery, in the form that their index serves. */
+  readonly has: (query: Fragment, context: HelperContext) => Fragment
+  readonly referredRows: (anyWord: Fragment, context: HelperContext) => ReferredRows
 }
 
 /** What differs between helpers. */
-export interface TextSettings extends Omit<SearchedText, 'analysis' | 'parse' | 'where'> {
+export interface TextSettings extends Omit<
+  SearchedText,
+  'analysis' | 'parse' | 'where' | 'test' | 'has' | 'referredRows'
+> {
   readonly parts: readonly Part[]
   readonly completes: boolean
   readonly isStored: boolean
@@ -60,6 +76,8 @@ const analysis: TextAnalysis = {
   splitWords,
   compoundParts,
   fold,
+  findEmoji,
+  emoji: EMOJI,
   wantedTerms,
   impact,
   levels: LEVELS.map((least, level) => ({ least, prefix: levelPrefix(level) })),
@@ -67,7 +85,7 @@ const analysis: TextAnalysis = {
 
 export function searchedText(settings: TextSettings): SearchedText {
   const { parts, completes, isStored, ...shared } = settings
-  const { language, referred, title, synonyms } = shared
+  const { language, referred, title, synonyms, wordsTable } = shared
 
   function shortStart(letters: string): Fragment {
     const start = fold(letters)
@@ -78,45 +96,35 @@ export function searchedText(settings: TextSettings): SearchedText {
       : sql`to_tsquery('simple', ${`${letters}:*${title ? 'A' : ''}`})`
   }
 
+  const target: Target = { language, shortStart, isSplit: referred.length > 0 }
+  const test: SearchedText['test'] = (query, context) => rowTest(query, target, settings, context)
+  function lookUp(query: Fragment, context: HelperContext, others: readonly Referred[]): Fragment {
+    if (wordsTable) return lookUpWords(wordsTable, others, query, context)
+    const refers = others.map((other) => referredCondition(other, query, context))
+    return sql`(${sql` OR `.join(sql`${context.expression} @@ ${query}`, ...refers)})`
+  }
+
   return {
     ...shared,
     analysis,
-    parse: (typed, root = fold) => withSynonyms(parseText(typed, completes), synonyms, root),
+    parse: (typed, root = fold) =>
+      withSynonyms(
+        parseText(typed, { completes, hasEmoji: wordsTable !== undefined }),
+        synonyms,
+        root,
+      ),
     where(query, context, planned = (wanted) => wanted) {
-      const target: Target = {
-        language,
-        isSplit: referred.length > 0,
-        has: (wanted) =>
-          sql`(${sql` OR `.join(
-            sql`${context.expression} @@ ${planned(wanted)}`,
-            ...referred.map((other) => referredCondition(other, wanted, context)),
-          )})`,
-        shortStart,
-        hasUnrecorded: (words) => hasUnrecorded(words, settings, context),
-      }
-      return condition(query, target)
+      // The enclosing query may know the table by an alias.
+      const expression = wordsTable ? wordsOfRow(wordsTable, context.table) : context.expression
+      return condition(
+        query,
+        target,
+        (wanted) => lookUp(planned(wanted), context, referred),
+        () => test(query, { ...context, expression }),
+      )
     },
+    test,
+    has: (query, context) => lookUp(query, context, []),
+    referredRows: (anyWord, context) => referredRows(referred, anyWord, context),
   }
-}
-
-/**
- * A tsvector keeps 255 positions of a word, and none past 16,383. Only in a row that may have lost
- * some is the text itself read, and there the phrase is found as it is written.
- */
-function hasUnrecorded(
-  words: Phrase,
-  { parts, fields, language }: TextSettings,
-  { expression }: HelperContext,
-): Fragment {
-  const isFull = (config: Fragment): Fragment =>
-    sql`ts_rank_cd('{1,1,1,1}', qbe_vector, ${foldedQuery(sql`to_tsquery(${config}, ${words.join(' | ')})`)}) >= 255`
-  const size = sql` + `.join(fields.map((field) => sql`coalesce(octet_length(${field}::text), 0)`))
-  // Usually the full word is a stop word, and the others still say where the phrase cannot be.
-  const others = foldedQuery(sql`to_tsquery(${language}, ${words.join(' <-> ')})`)
-  return sql`((
-    SELECT ${isFull(language)}
-      OR ${isFull(sql`'simple'`)} AND (numnode(${others}) = 0 OR qbe_vector @@ ${others})
-      OR ${size} > 16000 AND qbe_vector::text LIKE '%16383%'
-    FROM (SELECT ts_delete(${expression}, '') AS qbe_vector OFFSET 0) AS qbe_row
-  ) AND ' ' || ${spelling(parts)} ~ ${` ${words.map(fold).join(' +')} `})`
 }

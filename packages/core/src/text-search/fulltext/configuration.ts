@@ -1,14 +1,15 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { UNACCENT_EXTENSION } from '../../expressions/unaccent.ts'
+import type { Requirement } from '../../helpers/definition.ts'
 
 export interface Configuration {
   readonly name: Fragment
-  readonly setup: readonly string[]
+  readonly requires: readonly Requirement[]
 }
 
 /** Accents are dropped by a copy of the configuration, so snippets still show the stored text. */
 export function configuration(base: string, unaccent = false): Configuration {
-  if (!unaccent) return { name: sql.escape(base), setup: [] }
+  if (!unaccent) return { name: sql.escape(base), requires: [] }
   const copy = `qbe_${base.toLowerCase().replace(/\W/g, '_')}_unaccent`
   const original = `${sql.escape(base).inline()}::regconfig`
   const create =
@@ -21,5 +22,5 @@ export function configuration(base: string, unaccent = false): Configuration {
     `EXECUTE format('ALTER TEXT SEARCH CONFIGURATION ${copy} ALTER MAPPING FOR %s WITH %s, %s', kind.alias, ` +
     `(SELECT oid::regdictionary FROM pg_ts_dict WHERE dictname = 'unaccent' ORDER BY pg_ts_dict_is_visible(oid) DESC LIMIT 1), kind.dictionaries); ` +
     `END LOOP; END $qbe$`
-  return { name: sql.escape(copy), setup: [UNACCENT_EXTENSION, create] }
+  return { name: sql.escape(copy), requires: [UNACCENT_EXTENSION, { statement: create }] }
 }

@@ -1,110 +1,100 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
-import { folded, UNICODE } from '../words/analysis.ts'
-import { isTerm, type Phrase, type Term, type TextQuery } from './tree.ts'
+import { isTerm, type Phrase, type TextQuery } from './tree.ts'
+import {
+  anyForm,
+  asTsquery,
+  foldedQuery,
+  isShortStar,
+  needsPositions,
+  tellingMembers,
+  type Vocabulary,
+} from './tsquery.ts'
+
+// The SQL for a row's words can be 10 kB long, and each copy takes the server a megabyte to plan. So
+// a condition is a few look-ups in the index and, if they do not settle it, one test of each row.
 
 /** What a query is tested against. */
-export interface Target {
-  readonly language: Fragment
-  /** The row, or a row that it refers to, matches this tsquery. */
-  readonly has: (query: Fragment) => Fragment
+export interface Target extends Vocabulary {
   /** Words may be split between several vectors, so each is looked for by itself. */
   readonly isSplit: boolean
-  /** The tsquery for the completions of a last word of one or two letters. */
-  readonly shortStart: (letters: string) => Fragment
+}
+
+/** Tests of one row. */
+export interface RowTests {
+  /** The row, or a row that it refers to, matches this tsquery. */
+  readonly has: (query: Fragment) => Fragment
   /** The row has the phrase at a place that its vector could not record. */
   readonly hasUnrecorded: (words: Phrase) => Fragment
 }
 
-const SHORT_START = 2
+/** Two or three words leave few rows, and each further look-up only costs. */
+const MOST_LOOK_UPS = 3
 
-/** Whether it is a last word too short to complete outside titles. */
-const isShortStart = ({ completes, words }: Term): boolean =>
-  completes === 'last' && Array.from(words.join('')).length <= SHORT_START
+/** A row matches if any one of its vectors does. */
+const isDisjunction = (query: TextQuery): boolean =>
+  isTerm(query) ||
+  (query.kind !== 'all' && query.kind !== 'not' && query.members.every(isDisjunction))
 
-const mayBeStopWord = (member: TextQuery): member is Term =>
-  isTerm(member) && !member.isQuoted && member.completes !== 'star' && member.words.length === 1
+const inOneVector = (target: Target, query: TextQuery): Fragment | undefined =>
+  !target.isSplit || isDisjunction(query) ? asTsquery(target, query) : undefined
 
-/** Stemmers need accents, so a query loses them last, as a row does. */
-export const foldedQuery = (query: Fragment): Fragment =>
-  sql`${folded(sql`((${query})::text ${UNICODE})`)}::tsquery`
+/** The rows that a query finds. `lookUp` is served by indexes, and `test` is the whole {@link rowCondition}. */
+export function condition(
+  query: TextQuery,
+  target: Target,
+  lookUp: (query: Fragment) => Fragment,
+  test: () => Fragment,
+): Fragment {
+  if (!isTerm(query) && query.members.length === 0) return sql`FALSE`
+  const whole = inOneVector(target, query)
+  if (whole) return lookUp(foldedQuery(whole))
 
-/**
- * The rows that a query finds. Everything about its words is constant, so the planner reduces it to
- * plain tsqueries. Words hold only letters and digits, and need no quoting inside one.
- */
-export function condition(query: TextQuery, target: Target): Fragment {
-  const has = (wanted: Fragment): Fragment => target.has(foldedQuery(wanted))
-  const stems = (words: Phrase): Fragment =>
-    sql`to_tsquery(${target.language}, ${words.join(' | ')})`
-  const written = (text: string): Fragment => sql`to_tsquery('simple', ${text})`
-  const anyWord = (words: Phrase): Fragment =>
-    sql`(${written(words.join(' | '))} || ${stems(words)})`
+  const required =
+    target.isSplit && query.kind === 'all' ? tellingMembers(target, query) : [{ member: query }]
+  const lookUps = required
+    .toSorted((a, b) => lengthOf(b.member) - lengthOf(a.member))
+    .slice(0, MOST_LOOK_UPS)
+    .flatMap(({ member, unless }) => {
+      const wanted = target.isSplit ? asDisjunction(member) : member
+      const loose = wanted && asTsquery(target, wanted, true)
+      const found = loose && lookUp(foldedQuery(loose))
+      return found ? (unless ? sql.any(unless, found) : found) : []
+    })
+  const isSettled =
+    lookUps.length === required.length &&
+    required.every(({ member }) => inOneVector(target, member))
+  return sql.all(isSettled ? lookUps : [...lookUps, test()])
+}
 
-  const inOrder = (words: Phrase): Fragment =>
-    sql`(${sql` <-> `.join(words.map((word) => anyWord([word])))})`
+/** Longer words are rarer, on the whole. */
+function lengthOf(query: TextQuery): number {
+  if (!isTerm(query)) return query.kind === 'not' ? -1 : 0
+  return isShortStar(query) ? 0 : query.words.join('').length
+}
 
-  /** All the forms of a term, as one tsquery. */
-  function anyForm(term: Term): Fragment {
-    const forms = [term.words, ...term.spellings, ...term.alternatives]
-    const singles = forms.flatMap((form) => (form.length === 1 ? form : []))
-    const queries = forms.filter(({ length }) => length > 1).map(inOrder)
-    if (singles.length > 0) queries.push(anyWord(singles))
-    const start = term.words.join('')
-    if (term.completes)
-      queries.push(isShortStart(term) ? target.shortStart(start) : written(`${start}:*`))
-    return sql`(${sql` || `.join(queries)})`
+/** Any of the wanted words, if a match must have one. */
+function asDisjunction(query: TextQuery): TextQuery | undefined {
+  if (isTerm(query)) return query
+  const wanted = query.members.filter(({ kind }) => query.kind !== 'all' || kind !== 'not')
+  const members = wanted.flatMap((member) => asDisjunction(member) ?? [])
+  if (query.kind === 'not' || members.length === 0 || members.length < wanted.length)
+    return undefined
+  return { kind: query.kind === 'any' ? 'any' : 'some', members }
+}
+
+export function rowCondition(query: TextQuery, target: Target, row: RowTests): Fragment {
+  const whole = inOneVector(target, query)
+  if (whole) return row.has(foldedQuery(whole))
+  if (isTerm(query)) {
+    const found = row.has(foldedQuery(anyForm(target, query)))
+    return needsPositions(target, query) ? sql.any(found, row.hasUnrecorded(query.words)) : found
   }
-
-  /** The index finds the rows with its words, and positions or else the text say if they are in order. */
-  function phrase(term: Term): Fragment {
-    const words = sql`(${sql` && `.join(term.words.map((word) => anyWord([word])))})`
-    const found = has(sql` || `.join([words, ...term.alternatives.map(inOrder)]))
-    return sql`${found} AND (${has(anyForm(term))} OR ${target.hasUnrecorded(term.words)})`
-  }
-
-  /** A member that one tsquery can say. One scan of the index then serves several. */
-  function asQuery(member: TextQuery): Fragment | undefined {
-    if (target.isSplit) return undefined
-    if (isTerm(member)) return member.words.length === 1 ? anyForm(member) : undefined
-    const [only, ...more] = member.members
-    const inner = member.kind === 'not' && only && more.length === 0 ? asQuery(only) : undefined
-    return inner && sql`(!! ${inner})`
-  }
-
-  /** Stop words are passed over, unless they are all that is wanted. */
-  function several(members: readonly TextQuery[], isAll: boolean): Fragment {
-    const wanted = members.filter(({ kind }) => kind !== 'not')
-    const hasMore = wanted.every(mayBeStopWord)
-      ? sql` AND numnode(${stems(wanted.flatMap(({ words }) => words))}) > 0`
-      : sql``
-    const [queries, conditions]: [Fragment[], Fragment[]] = [[], []]
-    for (const member of members) {
-      const stem = wanted.length > 1 && mayBeStopWord(member) ? stems(member.words) : undefined
-      const isSkipped = stem && sql`(numnode(${stem}) = 0${hasMore})`
-      const plain = asQuery(member)
-      // An empty query is nothing to && and ||.
-      if (plain)
-        queries.push(stem ? sql`CASE WHEN ${isSkipped} THEN ${stem} ELSE ${plain} END` : plain)
-      else if (!isSkipped) conditions.push(visit(member))
-      else
-        conditions.push(
-          isAll ? sql.any(isSkipped, visit(member)) : sql.all(sql`NOT ${isSkipped}`, visit(member)),
-        )
-    }
-    if (queries.length > 0) {
-      const joined = (isAll ? sql` && ` : sql` || `).join(queries)
-      const mayBeEmpty = isAll && conditions.length > 0
-      conditions.unshift(mayBeEmpty ? sql`numnode(${joined}) = 0 OR ${has(joined)}` : has(joined))
-    }
-    return isAll ? sql.all(conditions) : sql.any(conditions)
-  }
-
-  function visit(node: TextQuery): Fragment {
-    if (isTerm(node)) return node.words.length === 1 ? has(anyForm(node)) : phrase(node)
-    const { kind, members } = node
-    if (kind === 'not') return sql`(${several(members, true)}) IS NOT TRUE`
-    return kind === 'any' ? sql.any(members.map(visit)) : several(members, kind === 'all')
-  }
-
-  return visit(query)
+  const isAll = query.kind === 'all' || query.kind === 'not'
+  const conditions = tellingMembers(target, query).map(({ member, unless }) => {
+    const own = rowCondition(member, target, row)
+    if (!unless) return own
+    return isAll ? sql.any(unless, own) : sql.all(sql`NOT ${unless}`, own)
+  })
+  const joined = isAll ? sql.all(conditions) : sql.any(conditions)
+  return query.kind === 'not' ? sql`(${joined}) IS NOT TRUE` : joined
 }

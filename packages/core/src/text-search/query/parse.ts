@@ -1,4 +1,4 @@
-import { normalized } from '../words/split.ts'
+import { findEmoji, normalized } from '../words/split.ts'
 import { looseTerms, termOf, wordsBetween } from './terms.ts'
 import { isTerm, type Term, type TextQuery } from './tree.ts'
 
@@ -6,6 +6,14 @@ import { isTerm, type Term, type TextQuery } from './tree.ts'
 const TOKEN = /((?<![^\s(])[-–—−](?![-\s]))?(?:["«»]([^"«»]*)["«»]?|([()])|((?:\d"|[^\s"«»()])+))/g
 const OPERATOR = /^(?:AND|NOT|[Oo][Rr])$/
 const MAX_DEPTH = 10
+/** Pasted prose is searched by this many words. The longest are kept, as the likeliest to be rare. */
+const MOST_LOOSE_TERMS = 64
+
+interface Reading {
+  /** The last word may be half typed. */
+  readonly completes: boolean
+  readonly hasEmoji: boolean
+}
 
 type Token = { readonly isNegated: boolean } & (
   | { readonly kind: '(' | ')' }
@@ -14,8 +22,8 @@ type Token = { readonly isNegated: boolean } & (
 )
 
 /** Reads any text. What is left open is closed, and what closes nothing is passed over. */
-export function parseText(typed: string, completesLast: boolean): TextQuery {
-  const tokens = tokenize(normalized(typed))
+export function parseText(typed: string, { completes, hasEmoji }: Reading): TextQuery {
+  const tokens = tokenize(normalized(typed), hasEmoji)
   const hasWords = tokens.some(({ kind }) => kind === 'words')
   let at = 0
 
@@ -49,7 +57,7 @@ export function parseText(typed: string, completesLast: boolean): TextQuery {
     return group('any', members.length > 0 ? [...branches, group('all', members)] : branches)
   }
 
-  return completesLast ? alternatives(0) : whole(alternatives(0))
+  return completes ? alternatives(0) : whole(alternatives(0))
 }
 
 const fixed = (query: TextQuery): TextQuery => ({ ...query, isFixed: true })
@@ -61,24 +69,53 @@ function whole(query: TextQuery): TextQuery {
 }
 
 function group(kind: 'all' | 'any', members: readonly TextQuery[]): TextQuery {
-  return members.length === 1 && members[0] ? members[0] : { kind, members }
+  return members.length === 1 && members[0]
+    ? members[0]
+    : { kind, members: kind === 'all' ? mostTelling(members) : members }
 }
 
-function tokenize(text: string): Token[] {
+function mostTelling(members: readonly TextQuery[]): readonly TextQuery[] {
+  const loose = members.filter((member): member is Term => isTerm(member) && !member.isFixed)
+  if (loose.length <= MOST_LOOSE_TERMS) return members
+  const spelt = ({ words }: Term): string => words.join('')
+  const distinct = [...new Set(loose.map(spelt))].sort((a, b) => b.length - a.length)
+  const kept = new Set(distinct.slice(0, MOST_LOOSE_TERMS))
+  // A word that is repeated counts for more in the rank, but not without end.
+  const uses = new Map<string, number>()
+  return members.filter((member) => {
+    if (!isTerm(member) || member.isFixed) return true
+    uses.set(spelt(member), (uses.get(spelt(member)) ?? 0) + 1)
+    return kept.has(spelt(member)) && (uses.get(spelt(member)) ?? 0) <= 3
+  })
+}
+
+function tokenize(text: string, hasEmoji: boolean): Token[] {
   return Array.from(text.matchAll(TOKEN), (match): Token => {
     const { 0: token, 1: minus, 2: phrase, 3: bracket, 4: run = '', index } = match
     const isNegated = minus !== undefined
     if (bracket) return { kind: bracket as '(' | ')', isNegated }
     const words = wordsBetween(text, index, index + token.length)
     if (phrase !== undefined) {
-      const terms = words.length > 0 ? [termOf(words, { isQuoted: true, isFixed: true })] : []
+      const isExact = /["«»]$/.test(token)
+      const terms =
+        words.length > 0 ? [termOf(words, { isQuoted: true, isExact, isFixed: true })] : []
       return { kind: 'words', isNegated, terms }
     }
     const terms = looseTerms(text, words).map((term): Term => {
       const completes =
         text[term.end] === '*' ? 'star' : term.end === text.length ? 'last' : undefined
-      return term.words.length === 1 && !words.at(-1)?.isUnspaced ? { ...term, completes } : term
+      // A number such as 3.1 is whole, but a code such as AB-001 may go on.
+      const mayGoOn =
+        term.words.length === 1 ||
+        (/\p{L}/u.test(term.words.join()) && /\d/.test(term.words.join()))
+      return mayGoOn && !words.at(-1)?.isUnspaced ? { ...term, completes } : term
     })
+    const pictures = hasEmoji ? findEmoji(token) : []
+    terms.push(
+      ...pictures.map(({ text, start, end }) =>
+        termOf([], { words: [text], start: index + start, end: index + end }),
+      ),
+    )
     const isOperator = !isNegated && OPERATOR.test(run)
     return { kind: isOperator ? (run.toUpperCase() as 'OR') : 'words', isNegated, terms }
   })

@@ -27,17 +27,44 @@ export function wordsBetween(text: string, start: number, end: number): Word[] {
   }))
 }
 
-/** Punctuation parts words, except inside a number such as 3.1.4, and in `O'Pond`. */
+/** Punctuation parts words, except inside a number such as 3.1.4, a code, and `O'Pond`. */
 export function looseTerms(text: string, words: readonly Word[]): Term[] {
+  const isLinked = (before: Word, after: Word): boolean =>
+    /^[-_./&]$/.test(text.slice(before.end, after.start)) && !before.isUnspaced && !after.isUnspaced
+  const codes = runsOf(words, isLinked).filter((run) => isCode(text, run))
+  const runs = runsOf(
+    words,
+    (before, after) =>
+      belongTogether(text, before, after) ||
+      codes.some((code) => code.includes(before) && code.includes(after)),
+  )
+  return runs.flatMap((run) =>
+    run[0]?.isUnspaced ? segmented(text, run).map((part) => termOf(part)) : spacedTerm(text, run),
+  )
+}
+
+function runsOf(
+  words: readonly Word[],
+  areJoined: (before: Word, after: Word) => boolean,
+): Word[][] {
   const runs: Word[][] = []
   for (const word of words) {
     const run = runs.at(-1)
     const last = run?.at(-1)
-    if (run && last && belongTogether(text, last, word)) run.push(word)
+    if (run && last && areJoined(last, word)) run.push(word)
     else runs.push([word])
   }
-  return runs.flatMap((run) =>
-    run[0]?.isUnspaced ? segmented(text, run).map((part) => termOf(part)) : spacedTerm(text, run),
+  return runs
+}
+
+/** `Q&A`, `ZX81-C4` and `order-00123` are codes. `18-volt` and `well-known` are words. */
+function isCode(text: string, run: readonly Word[]): boolean {
+  const typed = text.slice(run[0]?.start, run.at(-1)?.end)
+  if (run.length < 2) return false
+  if (run.every((word) => /^\p{L}$/u.test(word.text))) return true
+  return (
+    /\d/.test(typed) &&
+    (!/\p{Ll}{2}/u.test(typed) || /\d{4}|\b0\d|[a-z]\d|^[a-z]+-\d{3}/i.test(typed))
   )
 }
 

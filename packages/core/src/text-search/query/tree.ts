@@ -9,8 +9,14 @@ export interface Term {
   readonly spellings: readonly Phrase[]
   /** What finds a row as well, but ranks after it: synonyms and corrections. */
   readonly alternatives: readonly Phrase[]
+  /** The text of a tsquery for further lexemes that find it, such as the end of a compound. */
+  readonly also?: string
+  /** Where a server knows. If not, the SQL finds out. */
+  readonly isStopWord?: boolean
   /** It was in quotes, so it is neither corrected nor taken for a stop word. */
   readonly isQuoted?: boolean
+  /** The quotes were closed, so other words of the same stem will not do. */
+  readonly isExact?: boolean
   /** Its start is enough: because it was typed `last`, or ends in a `star`. */
   readonly completes?: 'last' | 'star'
   /** Quotes or `AND` ask for it, so relaxing keeps it. */
@@ -39,3 +45,7 @@ export function wantedTerms(query: TextQuery, isNegated = false): Term[] {
     wantedTerms(member, isNegated !== (query.kind === 'not')),
   )
 }
+
+/** Every term, excluded ones too. */
+export const allTerms = (query: TextQuery): Term[] =>
+  isTerm(query) ? [query] : query.members.flatMap(allTerms)

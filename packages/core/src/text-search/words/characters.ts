@@ -31,3 +31,6 @@ export const TYPED_AS: Readonly<Record<string, string>> = {
   ı: 'i',
   ς: 'σ',
 }
+
+/** Pictures, without skin tones. Only `stored: 'table'` has lexemes for them. */
+export const EMOJI: string = String.raw`[\u231a-\u23ff\u2600-\u27bf\u2b50\u2b55🀀-🏺🐀-🫿]`

@@ -1,4 +1,4 @@
-import { ACCENTS, GAP, IGNORED, MARKS, RAISED, TYPED_AS, UNSPACED } from './characters.ts'
+import { ACCENTS, EMOJI, GAP, IGNORED, MARKS, RAISED, TYPED_AS, UNSPACED } from './characters.ts'
 
 // The analysis of analysis.ts, for typed text and for marking. A property test holds them together.
 
@@ -29,6 +29,18 @@ const [words, ignored, raised, accents] = [WORD, IGNORED, RAISED, ACCENTS].map(e
   RegExp,
 ]
 const isAscii = (text: string): boolean => /^[ -~]*$/.test(text)
+
+const emoji = everywhere(EMOJI)
+
+export const isEmoji = (word: string): boolean => word.search(emoji) === 0
+
+export const findEmoji = (text: string): Word[] =>
+  Array.from(text.matchAll(emoji), ({ 0: found, index }) => ({
+    text: found,
+    start: index,
+    end: index + found.length,
+    isUnspaced: false,
+  }))
 
 export function normalized(text: string): string {
   return isAscii(text) ? text : text.replace(raised, '$1 $2').normalize('NFKC').replace(ignored, '')

@@ -4,11 +4,18 @@ import * as analysis from './analysis.ts'
 import { GAP } from './characters.ts'
 import { impact, LEVELS } from './impact.ts'
 import { assembled, itemsOf, lengthOf, type Part, type Vector } from './vector.ts'
+import type { Requirement } from '../../helpers/definition.ts'
 
 const { UNICODE } = analysis
 
+export interface StoredVector extends Vector {
+  /** `expression` in two steps: the words, and then the function that adds their levels. */
+  readonly words: Fragment
+  readonly levels: Fragment
+}
+
 /** The lexemes of `inlineVector` from functions, which take each step once, and the levels. */
-export function storedVector(parts: readonly Part[], language: Fragment): Vector {
+export function storedVector(parts: readonly Part[], language: Fragment): StoredVector {
   const functions = [
     plpgsql('items', 'field anyelement', 'text', sql`RETURN ${itemsOf(sql`field`)};`),
     plpgsql('lexemes', 'config regconfig, field text, most int', 'tsvector', lexemesBody()),
@@ -30,7 +37,9 @@ export function storedVector(parts: readonly Part[], language: Fragment): Vector
   )
   return {
     expression: sql`${levels.name}(${vector})`,
-    setup: functions.map(({ create }) => create),
+    words: vector,
+    levels: levels.name,
+    requires: functions.map(({ requirement }) => requirement),
   }
 }
 
@@ -95,8 +104,8 @@ function plpgsql(
   parameters: string,
   returns: string,
   body: Fragment,
-): { name: Fragment; create: string } {
+): { name: Fragment; requirement: Requirement } {
   const definition = `(${parameters}) RETURNS ${returns} LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE AS $qbe$ BEGIN ${body.inline()} END $qbe$`
   const name = objectName(`text_${label}`, definition)
-  return { name: sql.raw(name), create: `CREATE OR REPLACE FUNCTION ${name}${definition}` }
+  return { name: sql.raw(name), requirement: { function: name, definition } }
 }

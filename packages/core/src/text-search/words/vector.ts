@@ -2,6 +2,7 @@ import { sql, type Fragment } from '@qbe-kit/sql'
 import { objectName } from '../../registry/object-name.ts'
 import * as analysis from './analysis.ts'
 import { GAP } from './characters.ts'
+import type { Requirement } from '../../helpers/definition.ts'
 
 /** The fields of one weight. */
 export interface Part {
@@ -14,7 +15,7 @@ export interface Vector {
   readonly expression: Fragment
   /** What an index is built on, where that is not the expression itself. */
   readonly indexed?: Fragment
-  readonly setup: readonly string[]
+  readonly requires: readonly Requirement[]
 }
 
 /** However they are spelt, the words of this many characters fit the 1 MB of a tsvector. */
@@ -72,7 +73,7 @@ export function inlineVector(parts: readonly Part[], language: Fragment): Requir
   return {
     expression: analysed(texts, language),
     indexed: sql`${sql.raw(name)}(${sql.list([language, ...given])})`,
-    setup: [`CREATE OR REPLACE FUNCTION ${name}${definition}`],
+    requires: [{ function: name, definition }],
   }
 }
 

@@ -28,6 +28,7 @@ export function isLarge({ filters }: Plan): boolean {
  */
 export function checkWeight(plan: Plan, limits: SearchLimits): void {
   checkRanked(plan, limits)
+  checkSqlLength(plan, limits)
   if (!isLarge(plan)) return
   let parameters = 0
   for (const filter of plan.filters) {
@@ -39,6 +40,28 @@ export function checkWeight(plan: Plan, limits: SearchLimits): void {
       const message = `The search needs more than ${MAX_PARAMETERS} SQL parameters (the parameters limit). Give fewer values.`
       refuseInput(path, 'limit_exceeded', message, { limit: 'parameters', max: MAX_PARAMETERS })
     }
+  }
+}
+
+/** Texts up to this long, all together, cannot come near the limit. */
+const SHORT_TEXT = { values: 4, characters: 200 }
+
+/** The memory that PostgreSQL takes to plan a search box's condition follows the length of its SQL. */
+function checkSqlLength(plan: Plan, { sqlLength: max = Infinity }: SearchLimits): void {
+  const texts = plan.filters.flatMap(({ field, values }) =>
+    field.definition.text ? values.map((value) => ({ field, ...value })) : [],
+  )
+  if (
+    texts.length <= SHORT_TEXT.values &&
+    texts.map(({ given }) => given).join().length <= SHORT_TEXT.characters
+  )
+    return
+  let length = 0
+  for (const { field, bound, path } of texts) {
+    length += field.definition.where(bound, plan.context(field)).query().text.length
+    if (length <= max) continue
+    const message = `The text needs more than ${max} characters of SQL (the sqlLength limit). Give fewer words or texts.`
+    refuseInput(path, 'limit_exceeded', message, { limit: 'sqlLength', max })
   }
 }
 
