@@ -15,4 +15,4 @@ export type {
   SuggestInput,
 } from './search/search.ts'
 export { applyRegistry } from './schema/apply/apply-registry.ts'
-export type { ApplyEvent, ApplyOptions, ApplyResult } from './schema/apply/options.ts'
+export type { ApplyEvent, ApplyOptions, ApplyResult, FillProgress } from './schema/apply/options.ts'

@@ -1,6 +1,7 @@
 import { QbeError, type TableName } from '@qbe-kit/core'
 import type { Queryable } from '@qbe-kit/pg'
 import { sql, type Fragment } from '@qbe-kit/sql'
+import type { ExplainRow } from '../search/planner/explain.ts'
 
 export interface Relation {
   readonly oid: number
@@ -27,6 +28,9 @@ export interface ExistingIndex extends Existing {
   /** Whether it is one partition's share of a parent's index. */
   readonly attached: boolean
 }
+
+/** The longest that a statement may wait for a lock, while the app's own queue up behind it. */
+export const LOCK_WAIT = '500ms'
 
 const RELATIONS = sql`
   SELECT c.oid, n.nspname AS schema, c.relname AS name, pg_table_is_visible(c.oid) AS visible,
@@ -112,4 +116,11 @@ export async function hasRows(db: Queryable, relation: Relation): Promise<boolea
         SELECT FROM (SELECT relid FROM pg_partition_tree(${relation.oid}::oid)
           UNION SELECT ${relation.oid}::oid) AS part WHERE pg_relation_size(relid) > 0) AS found`)
   return found
+}
+
+export async function estimateRows(db: Queryable, table: Fragment): Promise<number> {
+  const { 'QUERY PLAN': plans } = await db.one<ExplainRow>(
+    sql`EXPLAIN (FORMAT JSON) SELECT FROM ${table}`,
+  )
+  return plans[0].Plan['Plan Rows']
 }

@@ -1,31 +1,55 @@
 import { toQueryable, type Database, type Queryable } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
 import type pg from 'pg'
+import { isTransactionPooled, connectBeside } from './pooler.ts'
 
-/**
- * Lends one connection without time limits. It is closed afterwards, which frees its locks, and at
- * once on `signal`.
- */
+export type PoolSource = pg.Pool | Pick<Database, 'pool'>
+
+export interface Session {
+  /** A pooler hands each transaction to any server connection, so nothing may be set or held. */
+  readonly isShared: boolean
+  /** Opens one more connection like it, outside the pool. */
+  readonly connect: () => Promise<pg.Client>
+}
+
+/** Each that this server has. */
+const SESSION_SETTINGS = sql`
+  SELECT set_config(name, wanted, false)
+  FROM (VALUES ('statement_timeout', '0'), ('lock_timeout', '0'), ('transaction_timeout', '0'),
+    ('idle_session_timeout', '0')) AS lifted (name, wanted)
+  WHERE current_setting(name, true) IS NOT NULL`
+/** A statement and its locks then end with a client that is killed. */
+const WATCH_CLIENT = sql`SET client_connection_check_interval = '250ms'`
+
+const poolOf = (source: PoolSource): pg.Pool => ('pool' in source ? source.pool : source)
+
+/** Lends one connection without time limits. It is closed afterwards, which frees its locks, and at once on `signal`. */
 export async function withConnection<Result>(
-  source: pg.Pool | Pick<Database, 'pool'>,
+  source: PoolSource,
   signal: AbortSignal | undefined,
-  work: (db: Queryable) => Promise<Result>,
+  work: (db: Queryable, session: Session) => Promise<Result>,
 ): Promise<Result> {
   signal?.throwIfAborted()
-  const client = await ('pool' in source ? source.pool : source).connect()
+  const client = await poolOf(source).connect()
   // A lost connection also fails the statement in hand, which is where it is reported.
   client.on('error', () => undefined)
   const close = (): void => void client.end()
   signal?.addEventListener('abort', close)
   try {
     const db = toQueryable(client, { queryTimeout: false })
-    await db.execute(sql`SET statement_timeout = 0`)
-    await db.execute(sql`SET lock_timeout = 0`)
-    return await work(db)
+    const isShared = await isTransactionPooled(poolOf(source), client)
+    if (!isShared) await liftLimits(db)
+    return await work(db, { isShared, connect: () => connectBeside(poolOf(source), client) })
   } finally {
     signal?.removeEventListener('abort', close)
     client.release(true)
   }
+}
+
+export async function liftLimits(db: Queryable): Promise<void> {
+  await db.execute(SESSION_SETTINGS)
+  // A server on Windows cannot.
+  await attempt(db.execute(WATCH_CLIENT))
 }
 
 export async function inTransaction<Result>(

@@ -1,4 +1,13 @@
-import type { Field, Qbe, TableName } from '@qbe-kit/core'
+import type {
+  DdlStep,
+  Field,
+  IndexDefinition,
+  Qbe,
+  Requirement,
+  SearchedText,
+  TableName,
+  WordsTable,
+} from '@qbe-kit/core'
 import type { Queryable } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
 import { readHeirs, requireRelation, type Relation } from './catalog.ts'
@@ -9,16 +18,27 @@ export interface Need {
   readonly name: string
   readonly definition: string
   readonly tuning?: string
-  /** The statements for the functions that it calls whose names hold their hash, by name. */
-  readonly functions?: ReadonlyMap<string, string>
+  readonly using?: IndexDefinition['using']
+  /** The statistics target of its expression. */
+  readonly statistics?: number
+  readonly requires?: readonly Requirement[]
   readonly helpers: string[]
   readonly claims: string[]
 }
+
+/** The table of words of a `textSearch`. */
+export interface WordsNeed extends Pick<Need, 'name' | 'helpers' | 'claims'> {
+  readonly words: WordsTable
+  readonly analysis: SearchedText['analysis']
+}
+
+export type SetupStep = Extract<DdlStep, { kind: 'setup' }>
 
 export interface TableNeeds {
   readonly relation: Relation
   readonly columns: Need[]
   readonly indexes: Need[]
+  readonly words: WordsNeed[]
   /** It is here only because it inherits from a searched table, whose columns it has. */
   readonly isHeir?: boolean
 }
@@ -38,16 +58,23 @@ export function placedFields(qbe: Qbe, prefix = ''): PlacedField[] {
   })
 }
 
-export function setupOf(registries: readonly NamedRegistry[]): string[] {
-  const steps = registries.flatMap(({ qbe }) => qbe.ddl())
-  return [...new Set(steps.filter(({ kind }) => kind === 'setup').map((step) => step.sql))]
+export function setupOf(registries: readonly NamedRegistry[]): SetupStep[] {
+  const steps = registries.flatMap(({ qbe }) => qbe.ddl()).filter((step) => step.kind === 'setup')
+  return [...new Map(steps.map((step) => [step.sql, step])).values()]
 }
 
-function functionsIn(definition: string, setup: readonly string[]): Map<string, string> {
-  const named = setup.map(
-    (text) => [/FUNCTION (qbe_\w+_[\da-f]{8})\(/.exec(text)?.[1] ?? '', text] as const,
-  )
-  return new Map(named.filter(([name]) => name !== '' && definition.includes(name)))
+export function wordsNeeds(registry: NamedRegistry): WordsNeed[] {
+  return placedFields(registry.qbe).flatMap(({ path, field }) => {
+    const { wordsTable: words, analysis } = field.definition.text ?? {}
+    const claims = claimsOf(registry, path.split('.').slice(0, 1))
+    return words && analysis ? { name: words.name, words, analysis, helpers: [path], claims } : []
+  })
+}
+
+/** A helper inside a relation claims through the relation. */
+export function claimsOf(registry: NamedRegistry, helpers: readonly string[]): string[] {
+  const outermost = helpers.filter((helper) => !helper.includes('.'))
+  return (outermost.length > 0 ? outermost : [NO_HELPER]).map((helper) => claimOf(registry, helper))
 }
 
 /** What the registries need, by table. A table that they search is listed even if it needs nothing. */
@@ -56,10 +83,10 @@ export async function readNeeds(
   registries: readonly NamedRegistry[],
 ): Promise<TableNeeds[]> {
   const tables = new Map<number, TableNeeds>()
-  const setup = setupOf(registries)
+
   async function needsOf(table: TableName): Promise<TableNeeds> {
     const relation = await requireRelation(db, table)
-    const needs = tables.get(relation.oid) ?? { relation, columns: [], indexes: [] }
+    const needs = tables.get(relation.oid) ?? { relation, columns: [], indexes: [], words: [] }
     tables.set(relation.oid, needs)
     return needs
   }
@@ -68,24 +95,27 @@ export async function readNeeds(
     const { qbe } = registry
     const searched = [qbe, ...placedFields(qbe).map((placed) => placed.qbe)]
     for (const table of new Set(searched.map((each) => each.table))) await needsOf(table)
+    for (const need of wordsNeeds(registry)) {
+      const { words } = await needsOf(need.words.table)
+      if (words.every(({ name }) => name !== need.name)) words.push(need)
+    }
     for (const step of qbe.ddl()) {
       if (step.kind === 'setup') continue
-      const { name, definition, tuning, helpers } = step
+      const { name, definition, tuning, using, statistics, requires, helpers } = step
       const list = (await needsOf(step.table))[step.kind === 'index' ? 'indexes' : 'columns']
       const need = list.find((other) => other.name === name) ?? {
         name,
         definition,
         tuning,
-        functions: functionsIn(definition, setup),
+        using,
+        statistics,
+        requires,
         helpers: [],
         claims: [],
       }
       if (!list.includes(need)) list.push(need)
-      const outermost = helpers.filter((helper) => !helper.includes('.'))
       need.helpers.push(...helpers.filter((helper) => !need.helpers.includes(helper)))
-      for (const helper of outermost.length > 0 ? outermost : [NO_HELPER]) {
-        need.claims.push(claimOf(registry, helper))
-      }
+      need.claims.push(...claimsOf(registry, helpers))
     }
   }
   for (const { relation, indexes } of [...tables.values()]) {
@@ -94,6 +124,7 @@ export async function readNeeds(
         relation: heir,
         columns: [],
         indexes: [],
+        words: [],
         isHeir: true,
       }
       needs.indexes.push(...indexes.map((need) => inherited(need, heir)))
@@ -107,7 +138,10 @@ export async function readNeeds(
 function inherited(need: Need, heir: Relation): Need {
   const name = `${need.name.slice(0, -8)}${digest(need.name + heir.name).slice(0, 8)}`
   const index = sql.identifier(heir.schema, name).inline()
-  const tuning = need.tuning?.replace(/(?<=^ALTER INDEX ).*(?= ALTER COLUMN)/s, () => index)
+  const tuning =
+    need.statistics === undefined
+      ? need.tuning
+      : `ALTER INDEX ${index} ALTER COLUMN 1 SET STATISTICS ${need.statistics}`
   return { ...need, name, tuning }
 }
 
@@ -116,4 +150,5 @@ export function helpersOf({ helpers }: Pick<Need, 'helpers'>): string[] {
   return helpers.filter((helper) => !helpers.some((other) => other.startsWith(`${helper}.`)))
 }
 
-export const purposeOf = (need: Need): string => helpersOf(need).join(', ') || 'the default order'
+export const purposeOf = (need: Pick<Need, 'helpers'>): string =>
+  helpersOf(need).join(', ') || 'the default order'

@@ -22,16 +22,25 @@ export interface Probe {
 interface Obstacle {
   readonly reason: string
   readonly fix: string
+  /** It lies in the table, and not in the registry. */
+  readonly isOfTable?: boolean
 }
 
 const OR_GO_WITHOUT = 'or give the helper index: false.'
 
-function obstacleOf({ code, message }: Refusal, definition: string): Obstacle | undefined {
+function obstacleOf(
+  { code, message }: Refusal,
+  { using }: Pick<Need, 'using'>,
+): Obstacle | undefined {
+  if (/generated column/.test(message)) {
+    const fix = `For a textSearch, use stored: 'table'. Or write out that column's own expression, ${OR_GO_WITHOUT}`
+    return { reason: 'it reads a generated column', fix, isOfTable: true }
+  }
   if (code === '42P17') {
-    const isText = /to_tsvector\(|qbe_text_vector_/.test(definition)
-    const way = isText
-      ? 'For an enum or an array, use textSearch with stored: true'
-      : 'Use immutable functions only'
+    const way =
+      using === 'gin'
+        ? "For an enum or an array, use textSearch with stored: 'table'"
+        : 'Use immutable functions only'
     return { reason: 'it is not immutable', fix: `${way}, ${OR_GO_WITHOUT}` }
   }
   if (message.includes('subquery')) {
@@ -55,16 +64,22 @@ export async function probe(
   db: Queryable,
   relation: Relation,
   kind: 'index' | 'column',
-  { definition, functions }: Pick<Need, 'definition' | 'functions'>,
+  need: Pick<Need, 'definition' | 'requires' | 'using'>,
 ): Promise<Probe> {
+  const { definition, requires = [] } = need
   // Under the table's own name, which an expression may use.
   const copy = sql.identifier('pg_temp', relation.name)
   const made = await attempt(
     inTransaction(db, 'ROLLBACK', async () => {
-      await db.execute(sql`CREATE TABLE ${copy} (LIKE ${identifierOf(relation)})`)
-      for (const [name, create] of functions ?? []) {
-        const absent = await db.query(sql`SELECT WHERE to_regproc(${name}) IS NULL`)
-        if (absent.length > 0) await db.execute(sql.raw(create))
+      await db.execute(
+        sql`CREATE TABLE ${copy} (LIKE ${identifierOf(relation)} INCLUDING GENERATED)`,
+      )
+      for (const required of requires.filter((each) => 'function' in each)) {
+        const absent = await db.query(sql`SELECT WHERE to_regproc(${required.function}) IS NULL`)
+        if (absent.length > 0)
+          await withExtensions(db, () =>
+            db.execute(sql.raw(`CREATE FUNCTION ${required.function}${required.definition}`)),
+          )
       }
       await withExtensions(db, () =>
         db.execute(
@@ -81,8 +96,7 @@ export async function probe(
   )
   return isRefusal(made)
     ? {
-        obstacle:
-          kind === 'column' && made.code === '42804' ? undefined : obstacleOf(made, definition),
+        obstacle: kind === 'column' && made.code === '42804' ? undefined : obstacleOf(made, need),
       }
     : { signature: made?.signature }
 }

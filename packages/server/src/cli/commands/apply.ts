@@ -3,7 +3,7 @@ import type { Database } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
 import { applyRegistries } from '../../schema/apply/apply-registry.ts'
 import type { ApplyEvent } from '../../schema/apply/options.ts'
-import { plural, type Command } from '../command.ts'
+import { plural, textOf, type Command, type Flags } from '../command.ts'
 import { withDatabase } from '../database.ts'
 import { CliError } from '../failure.ts'
 import { EXPORT_OPTION, loadRegistries } from '../load-registries.ts'
@@ -12,12 +12,15 @@ const PROGRESS_INTERVAL_MS = 3000
 
 export const apply: Command = {
   args: ['MODULE'],
-  summary: 'Make the extensions, generated columns and indexes',
-  example: 'qbe apply books.ts --allow-rewrite',
+  summary: 'Make the extensions, stored words, columns and indexes',
+  example: 'qbe apply books.ts --jobs 2',
   options: {
     'allow-rewrite': { help: 'Allow a step that locks and rewrites a table that has rows' },
     prune: { help: 'Also drop what apply made for removed helpers and other registries' },
     'setup-only': { help: 'Make only the extensions and functions, before the tables exist' },
+    repair: { help: "Check every row's words against its text, online, and mend them" },
+    jobs: { value: 'N', help: 'Fill a table of words on this many connections. Default: 1' },
+    'rows-per-second': { value: 'N', help: 'Slow the fill down, for a busy server' },
     export: EXPORT_OPTION,
   },
   async run(invocation) {
@@ -27,12 +30,23 @@ export const apply: Command = {
     if (envFile) say(`Using the database of ${envFile}`)
     return withDatabase(async (db) => {
       let step: string | undefined
+      let saidAt = performance.now()
       const timer = setInterval(() => void sayProgress(db, step, say), PROGRESS_INTERVAL_MS)
       try {
         const result = await applyRegistries(db, registries, {
           allowRewrite: flags['allow-rewrite'] === true,
           prune: flags.prune === true,
           setupOnly,
+          repair: flags.repair === true,
+          jobs: countOf(flags, 'jobs'),
+          rowsPerSecond: countOf(flags, 'rows-per-second'),
+          onFill({ done, total, secondsLeft }) {
+            if (performance.now() - saidAt < PROGRESS_INTERVAL_MS) return
+            saidAt = performance.now()
+            const left =
+              secondsLeft < 90 ? `${secondsLeft} s` : `${Math.round(secondsLeft / 60)} min`
+            say(`... ${done} of about ${total} rows, ${left} left`)
+          },
           signal,
           onProgress(event) {
             step = event.kind === 'step' ? event.sql : undefined
@@ -52,6 +66,13 @@ export const apply: Command = {
       }
     })
   },
+}
+
+function countOf(flags: Flags, name: string): number | undefined {
+  const text = textOf(flags[name])
+  if (text === undefined) return undefined
+  if (/^[1-9]\d*$/.test(text)) return Number(text)
+  throw new CliError('usage', `--${name} needs a whole number above 0.`)
 }
 
 function lineOf({ kind, message, durationMs = 0 }: ApplyEvent): string | undefined {

@@ -1,4 +1,4 @@
-import type { Qbe } from '@qbe-kit/core'
+import { QbeError, type Qbe } from '@qbe-kit/core'
 import type { Database } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
 import type pg from 'pg'
@@ -6,7 +6,14 @@ import { canIndex, hasRows, identifierOf, titleOf, type Relation } from '../cata
 import { isRefusal, withConnection } from '../connection.ts'
 import { withExtensions } from '../extensions.ts'
 import { claimOf, NO_HELPER, type NamedRegistry } from '../mark.ts'
-import { placedFields, readNeeds, setupOf, type Need, type TableNeeds } from '../needs.ts'
+import {
+  placedFields,
+  readNeeds,
+  setupOf,
+  wordsNeeds,
+  type Need,
+  type TableNeeds,
+} from '../needs.ts'
 import { addColumns, planColumns } from './columns.ts'
 import { ensureIndex } from './indexes.ts'
 import type { ApplyOptions, ApplyResult } from './options.ts'
@@ -14,6 +21,10 @@ import { Run } from './run.ts'
 import { runSetup } from './setup.ts'
 import { dropStale, type Claims } from './stale.ts'
 import { warnOfExpression, warnOfLongText } from './write-risks.ts'
+import { applyWords, dropStaleWords } from '../words/apply-words.ts'
+
+const NEEDS_SESSION =
+  'This connection goes through a pooler in transaction mode, such as PgBouncer, and apply needs a session of its own. Use the direct URL of the database, or a port in session mode.'
 
 /**
  * Makes the extensions, generated columns and indexes that a registry needs, as `qbe apply` does.
@@ -44,27 +55,41 @@ export async function applyRegistries(
   options: ApplyOptions,
 ): Promise<ApplyResult> {
   options.signal?.throwIfAborted()
+  for (const name of ['jobs', 'rowsPerSecond'] as const) {
+    const value = options[name] ?? 1
+    if (!Number.isInteger(value) || value < 1)
+      throw new QbeError('invalid_definition', `${name} must be a whole number above 0.`)
+  }
   // The signal cancels a statement and not the connection, which is still needed to tidy up.
-  return withConnection(source, undefined, async (db) => {
-    const run = new Run(db, options)
+  return withConnection(source, undefined, async (db, { isShared, connect }) => {
+    if (isShared) throw new QbeError('invalid_definition', NEEDS_SESSION)
+    const run = new Run(db, options, connect)
     await run.takeTurn()
     const plans: [TableNeeds, Need[]][] = []
     for (const needs of options.setupOnly ? [] : await readNeeds(db, registries)) {
       plans.push([needs, await planColumns(run, needs)])
     }
-    for (const text of setupOf(registries)) await runSetup(run, text)
-    const helpers = registries.flatMap((registry) =>
-      [...registry.qbe.fields.keys(), NO_HELPER].map((helper) => claimOf(registry, helper)),
-    )
+    for (const step of setupOf(registries)) await runSetup(run, step)
+    // What a helper had before it got a table of words serves the old code, until that is pruned.
+    const helpers = registries.flatMap((registry) => {
+      const moved = wordsNeeds(registry).flatMap(({ claims }) => claims)
+      const all = [...registry.qbe.fields.keys(), NO_HELPER].map((helper) =>
+        claimOf(registry, helper),
+      )
+      return all.filter((claim) => !moved.includes(claim))
+    })
     await withExtensions(db, async () => {
       const done: [TableNeeds, Claims['made']][] = []
       for (const [needs, absent] of plans) {
+        for (const need of needs.words) await applyWords(run, needs.relation, need)
         const made = await applyTable(run, registries, needs, absent)
         if (made) done.unshift([needs, made])
       }
       // Children first, since their indexes would hold on to a parent's column.
-      for (const [needs, made] of done)
+      for (const [needs, made] of done) {
         await dropStale(run, needs, { known: new Set(helpers), made })
+        await dropStaleWords(run, needs)
+      }
     })
     return run.result
   })

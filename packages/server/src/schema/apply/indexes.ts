@@ -7,10 +7,11 @@ import {
   type ExistingIndex,
   type Relation,
 } from '../catalog.ts'
-import { digest, readMark, writeMark } from '../mark.ts'
+import { digest, hasGeneratedName, readMark, writeMark } from '../mark.ts'
 import { purposeOf, type Need } from '../needs.ts'
 import { probe, servingIndex } from '../signature.ts'
 import type { Run } from './run.ts'
+import { withPendingList, withoutPendingList } from '../pending-list.ts'
 
 /** An index to have on one table or partition. */
 interface Target {
@@ -50,12 +51,22 @@ async function ensure(run: Run, target: Target, indexes: ExistingIndex[]): Promi
   // REINDEX does not make a partitioned index valid.
   if (serving && (serving.valid || !isPartitioned)) {
     if (!serving.valid) await rebuild(run, target)
+    if (hasGeneratedName(serving)) await dropPendingList(run, serving)
     return { name: serving.name, isNew: false, isOwn: readMark(serving) !== undefined }
   }
   const namesake = indexes.find(({ name }) => name === need.name)
   if (namesake) await clearName(run, relation, namesake)
   const isOwn = await (isPartitioned ? buildPartitioned : build)(run, target)
   return { name: need.name, isNew: true, isOwn }
+}
+
+/** It is the same index afterwards, so this is not among the changes. */
+async function dropPendingList(run: Run, index: ExistingIndex): Promise<void> {
+  for (const name of await withPendingList(run.db, index.oid)) {
+    const message = `Turning off the pending list of ${name}`
+    await run.blockingStep(message, sql`ALTER INDEX ${sql.raw(name)} SET (fastupdate = off)`)
+    await run.execute(message, sql`SELECT gin_clean_pending_list(${name}::regclass)`)
+  }
 }
 
 const nameIn = ({ schema }: Relation, name: string): Fragment => sql.identifier(schema, name)
@@ -93,7 +104,7 @@ async function build(run: Run, target: Target): Promise<boolean> {
     run,
     target,
     `Building ${describe(target)}`,
-    sql`CREATE INDEX CONCURRENTLY ${sql.identifier(need.name)} ON ${identifierOf(relation)} ${sql.raw(need.definition)}`,
+    sql`CREATE INDEX CONCURRENTLY ${sql.identifier(need.name)} ON ${identifierOf(relation)} ${sql.raw(withoutPendingList(need))}`,
   )
   await run.db.execute(markIndex(relation, need.name, need.claims))
   return true
@@ -154,7 +165,7 @@ async function buildPartitioned(run: Run, target: Target): Promise<boolean> {
   }
   await run.blockingChange(
     `Building ${describe(target)}`,
-    sql`CREATE INDEX ${sql.identifier(need.name)} ON ${identifierOf(relation)} ${sql.raw(need.definition)}`,
+    sql`CREATE INDEX ${sql.identifier(need.name)} ON ${identifierOf(relation)} ${sql.raw(withoutPendingList(need))}`,
     { after: isOwn ? [markIndex(relation, need.name, need.claims)] : [] },
   )
   return isOwn

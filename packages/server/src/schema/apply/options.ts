@@ -13,6 +13,14 @@ export interface ApplyEvent {
   readonly durationMs?: number
 }
 
+/** How far the fill of a table of words has come. `total` is the planner's estimate. */
+export interface FillProgress {
+  readonly table: string
+  readonly done: number
+  readonly total: number
+  readonly secondsLeft: number
+}
+
 /** What `applyRegistry` takes. */
 export interface ApplyOptions {
   /** Allow adding a generated column to a table with rows, which locks and rewrites the table. */
@@ -26,6 +34,14 @@ export interface ApplyOptions {
   readonly prune?: boolean
   /** Make only the extensions and functions. The tables need not exist yet. */
   readonly setupOnly?: boolean
+  /** Compare the words of every row with fresh ones, online, and mend those that differ. */
+  readonly repair?: boolean
+  /** Connections that fill a table of words. Default 1. */
+  readonly jobs?: number
+  /** Slows a fill down to this. Default: no limit. */
+  readonly rowsPerSecond?: number
+  /** Called after each batch of a fill. */
+  readonly onFill?: (progress: FillProgress) => void
   readonly onProgress?: (event: ApplyEvent) => void
   /** Stops the step in hand. The call rejects with the signal's reason. */
   readonly signal?: AbortSignal

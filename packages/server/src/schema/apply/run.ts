@@ -1,12 +1,15 @@
 import { QbeError } from '@qbe-kit/core'
 import type { Queryable } from '@qbe-kit/pg'
 import { sql, type Fragment } from '@qbe-kit/sql'
+import type pg from 'pg'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { quietly } from '../../search/call/failure.ts'
 import { attempt, inTransaction, isRefusal, type Refusal } from '../connection.ts'
 import type { ApplyEvent, ApplyOptions, ApplyResult } from './options.ts'
+import { LOCK_WAIT } from '../catalog.ts'
 
-const LOCK_NOT_AVAILABLE = '55P03'
+const LOCK_NOT_GIVEN = /^(55P03|40P01)$/
+const PAUSE_MS = { first: 250, longest: 4000 }
 const TURN = sql`SELECT pg_try_advisory_lock(hashtext('qbe-kit apply')) AS taken`
 
 /** One application of registries: its connection, and the record of what it did. */
@@ -15,7 +18,11 @@ export class Run {
   readonly options: ApplyOptions
   readonly result: ApplyResult = { changes: [], warnings: [] }
 
-  constructor(db: Queryable, options: ApplyOptions) {
+  /** Opens one more connection to the same database. */
+  readonly connect: () => Promise<pg.Client>
+
+  constructor(db: Queryable, options: ApplyOptions, connect: Run['connect']) {
+    this.connect = connect
     this.db = db
     this.options = options
   }
@@ -56,40 +63,50 @@ export class Run {
     this.#tell({ kind: 'done', ...event, durationMs: performance.now() - startedAt })
   }
 
-  async change(message: string, statement: Fragment, work?: () => Promise<void>): Promise<void> {
-    await this.step(message, statement, work)
+  async change(message: string, statement: Fragment): Promise<void> {
+    await this.step(message, statement)
     this.result.changes.push(statement.inline())
   }
 
+  async blockingChange(...args: Parameters<Run['blockingStep']>): Promise<void> {
+    await this.blockingStep(...args)
+    this.result.changes.push(args[1].inline())
+  }
+
   /**
-   * A change that locks others out, in one transaction with `around`. While it waits for its lock
-   * they queue behind it, so it gives way each second and tries again.
+   * A step that locks others out, in one transaction with `around`. While it waits for its lock
+   * they queue behind it, so it soon gives way, and tries again.
    */
-  async blockingChange(
+  async blockingStep(
     message: string,
     statement: Fragment,
     around: { before?: () => Promise<void>; after?: readonly Fragment[] } = {},
   ): Promise<void> {
     const once = async (): Promise<void> => {
-      await this.db.execute(sql`SET LOCAL lock_timeout = '1s'`)
+      await this.db.execute(sql`SELECT set_config('lock_timeout', ${LOCK_WAIT}, true)`)
       await around.before?.()
       for (const each of [statement, ...(around.after ?? [])]) {
         await this.db.execute(each, { signal: this.options.signal })
       }
     }
-    await this.change(message, statement, async () => {
+    await this.step(message, statement, async () => {
       for (let tries = 0; ; tries++) {
         const outcome = await attempt(inTransaction(this.db, 'COMMIT', once))
         if (!isRefusal(outcome)) return
-        if (outcome.code !== LOCK_NOT_AVAILABLE) throw failure(message, outcome)
-        if (tries === 0) this.#tell({ kind: 'waiting', message: 'Waiting for a lock on the table' })
-        await this.#pause(1000)
+        if (!LOCK_NOT_GIVEN.test(outcome.code)) throw failure(message, outcome)
+        await this.giveWay(tries, 'Waiting for a lock on the table')
       }
     })
   }
 
+  /** Pauses for longer after each try, so that the app has the table for most of the time. */
+  async giveWay(tries: number, message: string): Promise<void> {
+    if (tries === 0) this.#tell({ kind: 'waiting', message })
+    await this.#pause(Math.min(PAUSE_MS.first * 2 ** tries, PAUSE_MS.longest))
+  }
+
   async #pause(ms: number): Promise<void> {
-    await sleep(ms)
+    await sleep(ms, undefined, { signal: this.options.signal }).catch(() => undefined)
     this.options.signal?.throwIfAborted()
   }
 
@@ -104,5 +121,7 @@ export function failure(purpose: string, cause: Refusal): QbeError {
     : cause.code === '54000'
       ? ' A stored value is too long: search it with contains(), or set index: false.'
       : ''
-  return new QbeError('internal', `${purpose} failed: ${cause.message}.${advice}`, { cause })
+  // These are mended in the registry: a missing column, or a kind of table that will not do.
+  const code = /^(42703|0A000)$/.test(cause.code) ? 'invalid_definition' : 'internal'
+  return new QbeError(code, `${purpose} failed: ${cause.message}.${advice}`, { cause })
 }

@@ -5,19 +5,17 @@ import type { Run } from './run.ts'
 
 /** At four bytes a character, this much always fits the 2,704 bytes of an index entry. */
 const SAFE_LENGTH = 640
-/** As `scalar` writes a strict cast. A lenient one ends otherwise. */
-const ENDS_IN_CAST = /^\(.*\)::(?!text\))[a-z\d ]+(\([\d, ]+\))?\)$/s
 
 /** An index or a generated column computes its expression on every write, so it can fail one. */
 export function warnOfExpression(run: Run, need: Need, fields: readonly PlacedField[]): void {
   for (const { path, field } of fields) {
     const expression = field.definition.expression?.inline() ?? ''
     if (!helpersOf(need).includes(path) || !need.definition.includes(expression)) continue
-    if (field.definition.cast ?? ENDS_IN_CAST.test(expression)) {
+    if (field.definition.cast ?? field.definition.failsOn === 'uncastable value') {
       run.warn(
         `${path}: PostgreSQL will refuse to write a row whose value does not cast to ${field.definition.type ?? 'its type'}. With lenient: true such a value counts as missing.`,
       )
-    } else if (expression.includes('to_tsvector(') && !field.definition.text) {
+    } else if (field.definition.failsOn === 'long text') {
       run.warn(
         `${path}: PostgreSQL will refuse to write a row with very long text, whose distinct words exceed 1 MB.`,
       )

@@ -14,6 +14,7 @@ import { nodesOf, type ExplainRow } from '../../search/planner/explain.ts'
 import { probe, servingIndex } from '../signature.ts'
 import { RUN_APPLY, type Problem } from './finding.ts'
 import { sampleCondition } from './sample-condition.ts'
+import { withPendingList } from '../pending-list.ts'
 
 export interface IndexState {
   /** The index that stands for the need, sound or not. */
@@ -43,6 +44,10 @@ export async function checkIndex(
   if (!index) return wrong('absent_index', `is absent from ${titleOf(relation)}`)
   if (!serving) return wrong('wrong_index', 'has another definition than the registry gives it')
   if (!index.valid) return wrong('invalid_index', 'is invalid: its build did not finish')
+  if (hasGeneratedName(index) && (await withPendingList(db, index.oid)).length > 0) {
+    const message = `the index ${index.name} keeps a pending list, so searches slow down after writes`
+    return { index, problem: { level: 'warning', code: 'pending_list', message, fix: RUN_APPLY } }
+  }
   // An index of the user's own, such as a primary key, has other reasons to be there.
   if (!hasGeneratedName(index) || (await wasScanned(db, index))) return { index }
   // A new index has had no chance yet, and scans on a replica are not counted here.

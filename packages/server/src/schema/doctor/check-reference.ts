@@ -41,9 +41,8 @@ export async function checkReference(
     if (isRefusal(outcome)) return problemOf(outcome, table)
   }
 
-  const key = /"((?:[^"]|"")+)"(?:::text)?$/.exec(reference.key.inline())?.[1] ?? ''
   return (
-    (await checkUnique(db, reference.table, key.replaceAll('""', '"'), 'Name a unique key')) ??
+    (await checkUnique(db, reference.table, reference.keyColumn ?? '', 'Name a unique key')) ??
     (through && !many
       ? await checkUnique(db, through.table, through.from, 'Remove many: false')
       : undefined)

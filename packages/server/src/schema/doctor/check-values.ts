@@ -75,7 +75,7 @@ export async function checkRanking(
 ): Promise<Problem | undefined> {
   const { ranked, costly, expression, text } = field.definition
   const parsesText = costly === true || /to_tsvector\s*\(/i.test(expression?.inline() ?? '')
-  if (!ranked || field.column || !parsesText) return undefined
+  if (!ranked || field.column || text?.wordsTable || !parsesText) return undefined
   // A search box needs no set-up, and on a small table that is no fault.
   const small = sql`SELECT WHERE pg_table_size(${relation.oid}::oid) < ${SMALL_TABLE_BYTES}`
   const isSmall = text && relation.kind === 'table' && (await db.execute(small)) > 0
@@ -84,7 +84,9 @@ export async function checkRanking(
     code: 'unstored_ranking',
     message: 'ranking parses the text of every match again',
     fix: canStore(relation)
-      ? 'Give the helper stored: true, then run `qbe apply --allow-rewrite`.'
+      ? text
+        ? "Give the helper stored: 'table', then run `qbe apply`."
+        : 'Give the helper stored: true, then run `qbe apply --allow-rewrite`.'
       : `Keep a stored tsvector column behind the ${relation.kind}, and search that.`,
   }
 }

@@ -2,12 +2,13 @@ import type { Qbe } from '@qbe-kit/core'
 import type { Queryable } from '@qbe-kit/pg'
 import { canIndex, readColumns, requireRelation, titleOf, type Relation } from '../catalog.ts'
 import type { NamedRegistry } from '../mark.ts'
-import { helpersOf, placedFields, readNeeds, type PlacedField } from '../needs.ts'
+import { helpersOf, placedFields, readNeeds, wordsNeeds, type PlacedField } from '../needs.ts'
 import { checkIndex, checkIndexIsUsable, checkLeftovers } from './check-indexes.ts'
 import { checkReference } from './check-reference.ts'
 import { checkSql } from './check-sql.ts'
 import { checkCasts, checkNestedFacet, checkRanking } from './check-values.ts'
 import type { Finding, Problem } from './finding.ts'
+import { checkWords, checkLeftoverWords, checkColumn } from './check-storage.ts'
 
 /** What is wrong with one registry's place in the database. */
 export interface Examination {
@@ -24,6 +25,7 @@ export async function examine(
 ): Promise<Examination[]> {
   const examinations: Examination[] = []
   const neededIndexes = new Set<number>()
+  const neededWords = new Set(registries.flatMap(wordsNeeds).map(({ name }) => name))
   const reporters = new Map<number, [Relation, Finding[]]>()
 
   for (const registry of registries) {
@@ -34,7 +36,11 @@ export async function examine(
       if (problem) findings.push({ helper, ...problem })
     }
 
-    for (const { relation, indexes } of await readNeeds(db, [registry])) {
+    for (const { relation, indexes, words } of await readNeeds(db, [registry])) {
+      for (const need of words) {
+        for (const problem of await checkWords(db, relation, need))
+          add(need.helpers.join(), problem)
+      }
       reporters.set(relation.oid, [relation, findings])
       if (!canIndex(relation)) add(null, cannotIndex(relation))
       for (const need of canIndex(relation) ? indexes : []) {
@@ -67,6 +73,9 @@ export async function examine(
     for (const problem of await checkLeftovers(db, relation, neededIndexes)) {
       findings.push({ helper: null, ...problem })
     }
+    for (const problem of await checkLeftoverWords(db, relation, neededWords)) {
+      findings.push({ helper: null, ...problem })
+    }
   }
   return examinations
 }
@@ -79,10 +88,13 @@ async function checkHelper(
   const relation = await requireRelation(db, placed.qbe.table)
   const reached = await checkReference(db, relation, placed)
   if (reached?.level === 'error') return [reached]
+  // A table of words has been checked already, with what is in its way.
+  if (placed.field.definition.text?.wordsTable) return [checkNestedFacet(placed)]
   const broken = await checkSql(db, relation, placed)
   return [
     broken,
     reached,
+    ...(broken ? [] : await checkColumn(db, relation, placed)),
     await checkCasts(db, relation, placed),
     hasIndexes && !broken ? await checkIndexIsUsable(db, relation, placed) : undefined,
     await checkRanking(db, relation, placed),

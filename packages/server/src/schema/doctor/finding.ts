@@ -17,6 +17,13 @@ export type FindingCode =
   | 'unindexable_expression'
   | 'uncastable_values'
   | 'unstored_ranking'
+  | 'missing_words'
+  | 'stale_words'
+  | 'leftover_words'
+  | 'published_words'
+  | 'blocked_writes'
+  | 'costly_updates'
+  | 'pending_list'
 
 export interface Problem {
   /** `error`: searches fail or read the whole table. `warning`: slower than it could be. */

@@ -25,6 +25,9 @@ const STOPPED = /^(57014|55P03|25P04)$/
 /** Beside the transient faults: a session left idle in its transaction, and a process that is ending. */
 const GONE = /^(25P03|database_closed)$/
 const UNDEFINED_OBJECT = /^42(703|883|704)$/
+/** Starts the errors that our own SQL raises, which hold nothing of any row. */
+export const NOT_READY = 'qbe-kit: '
+const MISSING_NAME = /^42(703|P01)$/
 const DATA_EXCEPTION = /^22/
 const MANY_ROWS = '21000'
 const PROGRAM_LIMIT = /^54/
@@ -48,6 +51,8 @@ export function toQbeError(
   }
   const issue = attempt && issueFrom(cause, attempt)
   if (issue) return QbeError.invalid([issue])
+  const unready = attempt && wordsProblem(error, attempt.plan)
+  if (unready) return new QbeError('setup_required', unready, { cause })
   if (UNDEFINED_OBJECT.test(code) && /qbe_|<%/.test(error.message ?? '')) {
     const message =
       "This search needs the statements of the registry's setupSql(). Run them, or `qbe apply`."
@@ -67,6 +72,24 @@ export function toQbeError(
         ? ' A row may reach several rows of a reference: its key must be unique, and many: false true of the data.'
         : ''
   return new QbeError('internal', `The search failed.${hint}`, { cause })
+}
+
+/** What keeps a table of words from answering, if that is what went wrong. */
+function wordsProblem(
+  { code, message = '' }: PostgresError,
+  { filters }: Plan,
+): string | undefined {
+  if (code === '55000' && message.startsWith(NOT_READY)) return message.slice(NOT_READY.length)
+  const missing =
+    MISSING_NAME.test(String(code)) && /(?:"|\.)([^".]+)"? does not exist/.exec(message)?.[1]
+  for (const { name, field } of missing ? filters : []) {
+    const words = field.definition.text?.wordsTable
+    if (missing === words?.name)
+      return `The words of "${name}" are not there yet. Run \`qbe apply\`.`
+    if (words?.fields.some(({ text }) => text.inline().includes(String(missing))))
+      return `"${name}" searches a column that is renamed or gone. Correct the registry, and run \`qbe apply\`.`
+  }
+  return undefined
 }
 
 /** Some input only the database can judge, such as an enum's labels or an edited cursor. */
