@@ -58,3 +58,14 @@ export function misspelt(titles: readonly string[], file: string): LookUp[] {
     return title === undefined ? [] : { typed, title }
   })
 }
+
+/** Both at once: one edit in the longest word, and then the last word cut to four letters. */
+export function typoAndHalfTyped(titles: readonly string[]): LookUp[] {
+  return withTypos(titles).flatMap(({ typed, title }) => {
+    const [cut] = halfTyped([typed])
+    // Where the cut takes the typo with it, or leaves four wrong letters and nothing else, it is left out.
+    return cut && !title.startsWith(cut.typed) && cut.typed.length > 4
+      ? { typed: cut.typed, title }
+      : []
+  })
+}

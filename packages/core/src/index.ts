@@ -58,7 +58,14 @@ export type {
   Qbe,
   SqlOptions,
 } from './registry/qbe.ts'
-export type { HitDetails, Ranker, Ranking, RankRequest, Tier } from './registry/ranker.ts'
+export type {
+  HitDetails,
+  IndexSample,
+  Ranker,
+  Ranking,
+  RankRequest,
+  Tier,
+} from './registry/ranker.ts'
 export type {
   Accuracy,
   Bucket,

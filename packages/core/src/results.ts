@@ -37,6 +37,8 @@ export interface FindResult<Row = unknown> {
   hits: Hit<Row>[]
   nextCursor: string | null
   previousCursor: string | null
+  /** How typed text was read. As the `cursor` of `count` or `facets`, it spares them that work. */
+  reading?: string
   notices: Notice[]
 }
 

@@ -40,6 +40,12 @@ export interface TextSearchOptions extends LabelOptions, Omit<StorageOptions, 's
 /** The planner's statistics then know how common some 3,000 lexemes are. */
 const STATISTICS_TARGET = 300
 
+/** Normalizing makes 18 characters of some single ones, which would get round the limit on length. */
+function withinGrowth(text: string): string {
+  const [grown, most] = [text.normalize('NFKC'), 2 * text.length + 100]
+  return grown.length > most ? grown.slice(0, most).replace(UNSTORABLE, '') : text
+}
+
 /**
  * A search box for people. It splits words at punctuation, ignores case and accents, completes the
  * last word, forgives typos, ranks by BM25 and marks the matches. `stored: 'table'` makes it fast.
@@ -155,7 +161,7 @@ export function textSearch(
       example: 'words',
       weighsWords: true,
       costly: !stored,
-      prepare: (value) => ({ value: String(value).replace(UNSTORABLE, ' ') }),
+      prepare: (value) => ({ value: withinGrowth(String(value).replace(UNSTORABLE, ' ')) }),
       where: (typed, context) => text.where(text.parse(typed), context),
       missing: () => sql.all(all.map((field) => sql`${field} IS NULL`)),
       ranked: true,

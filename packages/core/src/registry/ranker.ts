@@ -30,7 +30,7 @@ export interface RankRequest<Value = unknown> {
   readonly others: Fragment
   /** The call sorts by this helper. A count does not. */
   readonly needsScore: boolean
-  /** What `pin` gave for the page before. It has been with the client, so check it. */
+  /** What `pin` gave for the page before, or for the page of this count. It has been with the client, so check it. */
   readonly pin: readonly unknown[] | undefined
   /** The call's time limit, in milliseconds. */
   readonly timeout: number
@@ -55,6 +55,8 @@ export interface Ranking<Value = unknown> {
     own: Fragment
     others: Fragment
   }) => readonly Tier[] | Promise<readonly Tier[]>
+  /** Lets counts and facets read an even sample of many matches. */
+  readonly sample?: IndexSample
   /** Computed for the rows of a page only. */
   readonly columns?: readonly Fragment[]
   readonly details?: (rows: Cells) => readonly HitDetails[] | Promise<readonly HitDetails[]>
@@ -63,7 +65,7 @@ export interface Ranking<Value = unknown> {
     rows: Cells,
     page: { isUnexplained: boolean },
   ) => readonly Notice[] | Promise<readonly Notice[]>
-  /** JSON for the cursors: whatever the order rests on that could change before the next page. */
+  /** JSON for the cursors and the page's `reading`: whatever the result rests on that could change. */
   readonly pin?: () => readonly unknown[]
 }
 
@@ -72,4 +74,12 @@ export interface Tier {
   readonly holds: Fragment
   /** `holds` with the search's conditions, where there is a quicker way to write that. */
   readonly matches?: Fragment
+}
+
+/** Samples that an index can find without reading the other matches. */
+export interface IndexSample {
+  /** Roughly how many rows in scope match. */
+  readonly expected: number
+  /** The helper's whole condition, for one row in `share`: a power of 2, up to 1,024. */
+  readonly where: (share: number) => Fragment
 }

@@ -65,7 +65,7 @@ function lostPositions(target: Target, parts: readonly Part[], words: Phrase): F
 function hasUnrecorded(target: Target, words: Phrase): Fragment {
   // Usually the full word is a stop word, and the others still say where the phrase cannot be.
   const others = stemsOf(target, words, ' <-> ')
-  return sql`(qbe_tested @@ ${foldedQuery(sql`to_tsquery('simple', ${words.join(' & ')})`)}
+  return sql`(qbe_tested @@ ${sql`to_tsquery('simple', ${words.map(fold).join(' & ')})`}
     AND (SELECT qbe_of_stems OR qbe_of_any AND (numnode(${others}) = 0 OR qbe_tested @@ ${foldedQuery(others)}) FROM qbe_lost)
     AND (TABLE qbe_spelt) ~ ${` ${words.map(fold).join(' +')} `})`
 }

@@ -11,6 +11,7 @@ import { type Part } from './words/vector.ts'
 import { rowTest } from './row-test.ts'
 import { EMOJI } from './words/characters.ts'
 import { type WordsTable, lookUpWords, wordsOfRow } from './words/words-table.ts'
+import { asWritten } from './query/tsquery.ts'
 
 /** How text is taken apart and weighed. It is the same for every `textSearch`. */
 export interface TextAnalysis {
@@ -18,6 +19,8 @@ export interface TextAnalysis {
   readonly splitWords: (text: string) => Word[]
   readonly compoundParts: (word: string) => string[]
   readonly fold: (word: string) => string
+  /** The text of a tsquery for a word as it is written, and not for others of its stem. */
+  readonly asWritten: (word: string) => string
   readonly findEmoji: (text: string) => Word[]
   /** The pattern for one emoji, for PostgreSQL too. */
   readonly emoji: string
@@ -76,6 +79,7 @@ const analysis: TextAnalysis = {
   splitWords,
   compoundParts,
   fold,
+  asWritten,
   findEmoji,
   emoji: EMOJI,
   wantedTerms,
@@ -98,10 +102,15 @@ export function searchedText(settings: TextSettings): SearchedText {
 
   const target: Target = { language, shortStart, isSplit: referred.length > 0 }
   const test: SearchedText['test'] = (query, context) => rowTest(query, target, settings, context)
-  function lookUp(query: Fragment, context: HelperContext, others: readonly Referred[]): Fragment {
-    if (wordsTable) return lookUpWords(wordsTable, others, query, context)
+  function lookUp(
+    query: Fragment,
+    context: HelperContext,
+    others: readonly Referred[],
+    unless?: Fragment,
+  ): Fragment {
+    if (wordsTable) return lookUpWords(wordsTable, others, query, context, unless)
     const refers = others.map((other) => referredCondition(other, query, context))
-    return sql`(${sql` OR `.join(sql`${context.expression} @@ ${query}`, ...refers)})`
+    return sql`(${sql` OR `.join([...(unless ? [unless] : []), sql`${context.expression} @@ ${query}`, ...refers])})`
   }
 
   return {
@@ -119,7 +128,7 @@ export function searchedText(settings: TextSettings): SearchedText {
       return condition(
         query,
         target,
-        (wanted) => lookUp(planned(wanted), context, referred),
+        (wanted, unless) => lookUp(planned(wanted), context, referred, unless),
         () => test(query, { ...context, expression }),
       )
     },

@@ -73,6 +73,7 @@ async function topHits(
   const parts = scoreParts(interpretation, interpretation.weighted ?? [], context)
   const values = overRow(
     sql`to_json(ARRAY[${sql.list(parts.map(([, part]) => part))}])::text`,
+    interpretation,
     context,
   )
   const [segment] = (await planPage(call, paging.cursor)).segments

@@ -12,7 +12,7 @@ import { readWantedFacets, screen, screenInParts } from './screen.ts'
 import type { BoundSearch, CallOptions, Search } from './search.ts'
 import { createSettings } from './settings.ts'
 import { stream } from './stream.ts'
-import { startOf } from './find/cursor.ts'
+import { pinsOfReading, startOf, type Pin } from './find/cursor.ts'
 import { prepareRankings } from './rankers.ts'
 
 /**
@@ -69,9 +69,13 @@ export function createSearch<
   }
 
   /** Runs a call that counts rows, and so needs no score. */
-  function count<Result>(request: Request, work: (call: Call) => Promise<Result>): Promise<Result> {
+  function count<Result>(
+    request: Request,
+    pins: readonly Pin[] | undefined,
+    work: (call: Call) => Promise<Result>,
+  ): Promise<Result> {
     return perform(settings, request, async (call) =>
-      work(await prepareRankings(call, { isSorted: false })),
+      work(await prepareRankings(call, { isSorted: false, pins })),
     )
   }
 
@@ -121,15 +125,16 @@ export function createSearch<
     statement: (...args) =>
       page('find', args, (paging) => async (call) => (await firstStatement(call, paging)).query()),
     async count(...args) {
-      const [request] = check('count', args, () => undefined)
-      return count(request, countMatches)
+      const [request, pins] = check('count', args, ({ cursor }) => pinsOfReading(cursor))
+      return count(request, pins, countMatches)
     },
     async facets(...args) {
-      const [request, { fields, limit }] = check('facets', args, (input) => ({
+      const [request, { fields, limit, pins }] = check('facets', args, (input) => ({
         fields: readFacetFields(settings, input),
+        pins: pinsOfReading(input.cursor),
         limit: readLimit(settings, input, DEFAULT_VALUES),
       }))
-      return count(request, (call) => countFacets(call, fields, limit))
+      return count(request, pins, (call) => countFacets(call, fields, limit))
     },
     async suggest(...args) {
       const [request, { field, typed, limit }] = check('suggest', args, (input) => ({
@@ -137,7 +142,7 @@ export function createSearch<
         typed: readTyped(settings, input),
         limit: readLimit(settings, input, DEFAULT_VALUES),
       }))
-      return count(request, (call) => suggest(call, field, typed, limit))
+      return count(request, undefined, (call) => suggest(call, field, typed, limit))
     },
     async *stream(...args) {
       const [request] = check('stream', args, () => undefined)

@@ -17,6 +17,7 @@ import type {
   CountInput,
   FacetsInput,
   FindInput,
+  ReadingInput,
   ScreenInput,
   Search,
   SuggestInput,
@@ -27,7 +28,7 @@ type QueryOf<Input, Output> = TRPCQueryProcedure<{ input: Input; output: Output;
 /** The tRPC queries of one search. A type alias, so that it fits tRPC's record of procedures. */
 export type SearchProcedures<Row, TCriteria, Sortable extends string, Extra = unknown> = {
   find: QueryOf<FindInput<TCriteria, Sortable> & Extra, FindResult<Row>>
-  count: QueryOf<CountInput<TCriteria> & Extra, CountResult>
+  count: QueryOf<CountInput<TCriteria> & ReadingInput & Extra, CountResult>
   facets: QueryOf<FacetsInput<TCriteria> & Extra, Record<string, Facet>>
   suggest: QueryOf<SuggestInput<TCriteria> & Extra, FacetValue<Primitive>[]>
   screen: QueryOf<ScreenInput<TCriteria, Sortable> & Extra, ScreenResult<Row>>

@@ -21,6 +21,12 @@ export interface CountInput<TCriteria = AnyCriteria> {
   readonly timeZone?: string | null
 }
 
+/** What `count` and `facets` also take. */
+export interface ReadingInput {
+  /** The `reading` of a page of the same search. Any other cursor is passed over. */
+  readonly cursor?: string | null
+}
+
 /** What `stream` takes. */
 export interface StreamInput<
   TCriteria = AnyCriteria,
@@ -58,10 +64,8 @@ export interface ScreenInput<
 }
 
 /** What `facets` takes. */
-export interface FacetsInput<
-  TCriteria = AnyCriteria,
-  Name extends string = HelperName<TCriteria>,
-> extends CountInput<TCriteria> {
+export interface FacetsInput<TCriteria = AnyCriteria, Name extends string = HelperName<TCriteria>>
+  extends CountInput<TCriteria>, ReadingInput {
   /** Default: every helper with `facet`. */
   readonly names?: readonly Name[] | null
   /** Values per facet, beside the chosen ones. Default 10. */
@@ -103,7 +107,7 @@ export interface Search<
   readonly qbe: Qbe<TCriteria, Sortable>
   /** A page of hits, by keyset or by number. */
   find(input: FindInput<TCriteria, Sortable>, ...rest: Rest<Context>): Promise<FindResult<Row>>
-  count(input: CountInput<TCriteria>, ...rest: Rest<Context>): Promise<CountResult>
+  count(input: CountInput<TCriteria> & ReadingInput, ...rest: Rest<Context>): Promise<CountResult>
   /** Each facet's counts apply every criterion except its own. */
   facets<Name extends HelperName<TCriteria>>(
     input: FacetsInput<TCriteria, Name>,

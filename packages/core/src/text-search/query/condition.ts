@@ -42,7 +42,7 @@ const inOneVector = (target: Target, query: TextQuery): Fragment | undefined =>
 export function condition(
   query: TextQuery,
   target: Target,
-  lookUp: (query: Fragment) => Fragment,
+  lookUp: (query: Fragment, unless?: Fragment) => Fragment,
   test: () => Fragment,
 ): Fragment {
   if (!isTerm(query) && query.members.length === 0) return sql`FALSE`
@@ -57,8 +57,7 @@ export function condition(
     .flatMap(({ member, unless }) => {
       const wanted = target.isSplit ? asDisjunction(member) : member
       const loose = wanted && asTsquery(target, wanted, true)
-      const found = loose && lookUp(foldedQuery(loose))
-      return found ? (unless ? sql.any(unless, found) : found) : []
+      return loose ? lookUp(foldedQuery(loose), unless) : []
     })
   const isSettled =
     lookUps.length === required.length &&

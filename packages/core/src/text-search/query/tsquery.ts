@@ -41,7 +41,7 @@ export const anyWord = (vocabulary: Vocabulary, words: Phrase): Fragment =>
   sql`(${written(words.join(' | '))} || ${stemsOf(vocabulary, words)})`
 
 /** `run` is also a lexeme of "running", but there a longer one stands at the same position. */
-function asWritten(word: string): string {
+export function asWritten(word: string): string {
   const letters = Array.from(ALPHABETS.find((all) => all.includes(fold(word).slice(-1))) ?? '')
   const longer = letters.map((letter) => `${word}${letter}:*`).join('|')
   return longer ? `(${word} <0> !(${longer}))` : word

@@ -56,11 +56,13 @@ export function lookUpWords(
   referred: readonly Referred[],
   query: Fragment,
   context: HelperContext,
+  /** If this constant is true, every row matches. */
+  unless: Fragment = sql`FALSE`,
 ): Fragment {
   const { view, table, key, keyColumns, isOf } = words
   const matching = sql`FROM ${view} WHERE qbe_words @@ ${query}`
   if (referred.length === 0) return sql`EXISTS (SELECT ${matching} AND ${isOf(context.table)})`
   const refers = sql.any(referred.map((other) => referredCondition(other, query, context)))
-  const referring = sql`SELECT ${keyOf(key, sql.identifier(bareName(table)))} FROM ${tableIdentifier(table)} WHERE ${refers}`
+  const referring = sql`SELECT ${keyOf(key, sql.identifier(bareName(table)))} FROM ${tableIdentifier(table)} WHERE ${unless} OR ${refers}`
   return sql`(${keyOf(key, context.table)}) IN (SELECT ${sql.list(keyColumns)} ${matching} UNION ALL ${referring})`
 }

@@ -6,6 +6,8 @@ import {
   SAMPLE_SHARES,
   sampleLexeme,
   SHORTEST_COMPOUND,
+  SOUND_RULES,
+  SOUNDS,
 } from '../../search/text/table-lexemes.ts'
 import type { WordsObjects } from './objects.ts'
 
@@ -33,6 +35,11 @@ export function lexemesFunction(
         SELECT ${sql.escape(REVERSED)} || reverse(word) FROM unnest(tsvector_to_array(ts_filter(words, '{a,b,c,d}'))) AS word
         WHERE length(word) BETWEEN ${sql.escape(SHORTEST_COMPOUND)} AND 60);`
     : sql``
+  const sounds = SOUND_RULES.reduce(
+    (text, [pattern, by]) =>
+      sql`regexp_replace(${text}, ${sql.escape(pattern)}, ${sql.escape(by)}, 'g')`,
+    sql`title`,
+  )
   return sql`
   CREATE FUNCTION ${own('lexemes')}(words tsvector, whole text, hash int) RETURNS tsvector
   LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE AS $function$
@@ -40,11 +47,14 @@ export function lexemesFunction(
     -- One for each zero that the key's hash ends in.
     more text[] := (${samples}::text[])[1:11 - length(rtrim((hash | 1024)::bit(11)::text, '0'))];
     pictures text COLLATE "C" := left(whole, 180000);
+    title text COLLATE "C" := ' ' || array_to_string(tsvector_to_array(ts_filter(words, '{a}')), ' ');
   BEGIN
     IF octet_length(pictures) > length(pictures) AND pictures ~ ${sql.escape(emoji)} THEN
       more := more || ARRAY(SELECT DISTINCT (regexp_matches(pictures, ${sql.escape(emoji)}, 'g'))[1]);
     END IF;
     IF pg_column_size(words) < ${MOST_BYTES} THEN${endings}
+      title := regexp_replace(title, ' (?![a-z]{4,30}(?: |$))[^ ]*', '', 'g');
+      more := more || string_to_array(ltrim(replace(${sounds}, ' ', ${sql.escape(` ${SOUNDS}`)})), ' ');
       words := ${words.vector.levels}(words);
     END IF;
     RETURN words || array_to_tsvector(more);

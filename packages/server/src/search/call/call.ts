@@ -7,6 +7,7 @@ import {
   type StatementOptions,
 } from '@qbe-kit/pg'
 import { sql, type Fragment } from '@qbe-kit/sql'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { StatementEvent } from '../options.ts'
 import type { Settings } from '../settings.ts'
 import { quietly, type Attempt } from './failure.ts'
@@ -108,7 +109,9 @@ export class Call {
 
   /** This call with PostgreSQL settings that hold for each of its statements, and no longer. */
   withSettings(more: ServerSettings): Call {
-    return new Call({ ...this.#parts, serverSettings: { ...this.#parts.serverSettings, ...more } })
+    const { serverSettings = {} } = this.#parts
+    if (Object.entries(more).every(([name, value]) => serverSettings[name] === value)) return this
+    return new Call({ ...this.#parts, serverSettings: { ...serverSettings, ...more } })
   }
 
   withColumns(columns: readonly Fragment[] | undefined): Call {
@@ -122,7 +125,7 @@ export class Call {
 
   #startBatch(): { statements: Fragment[]; results: Promise<Row[][]> } {
     const statements: Fragment[] = []
-    const results = Promise.resolve().then(() => {
+    const results = nextTurn().then(() => {
       this.#batch = undefined
       return this.#send(statements, { registeredTypes: false })
     })

@@ -14,8 +14,8 @@ const PAGED = [...SHARED, 'orderBy', 'limit', 'cursor', 'page', 'direction']
 export const INPUT_KEYS: Record<CallName, readonly string[]> = {
   find: PAGED,
   screen: [...PAGED, 'facets', 'facetLimit'],
-  count: SHARED,
-  facets: [...SHARED, 'names', 'limit'],
+  count: [...SHARED, 'cursor'],
+  facets: [...SHARED, 'names', 'limit', 'cursor'],
   suggest: [...SHARED, 'name', 'text', 'limit'],
   stream: [...SHARED, 'orderBy'],
 }

@@ -32,10 +32,12 @@ export const isLedByText = (call: Call): boolean =>
   call.plan.filters.some((filter) => isSlowToTest(filter) && narrows(filter))
 
 export async function estimateMatches(call: Call, where: Fragment): Promise<MatchEstimate> {
+  if (call.plan.filters.some(isSlowToTest)) {
+    const [planned, tableSize] = await Promise.all([estimate(call, where), measureTable(call)])
+    return { ...planned, where, tableSize }
+  }
   const planned = await estimate(call, where)
-  const isSmall =
-    planned.rows <= Math.min(call.settings.limits.exactCount, FEW) &&
-    !call.plan.filters.some(isSlowToTest)
+  const isSmall = planned.rows <= Math.min(call.settings.limits.exactCount, FEW)
   return { ...planned, where, tableSize: isSmall ? 'unmeasured' : await measureTable(call) }
 }
 

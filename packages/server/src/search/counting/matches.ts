@@ -2,10 +2,11 @@ import type { CountResult } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Call } from '../call/call.ts'
 import { drawSample, FOR_COUNT, FOR_VALUES, measureTable } from './block-sample.ts'
-import { breakEven, isLedByText, readingLimit, type MatchEstimate } from './cost.ts'
+import { breakEven, isLedByText, isSlowToTest, readingLimit, type MatchEstimate } from './cost.ts'
 import { readTallies, type Pass, type Tallied, type Tally } from './tally.ts'
 import { WITHOUT_JIT } from '../call/server-settings.ts'
 import { NO_TABLE_SCAN } from '../planner/steering.ts'
+import { isJoin } from '../planner/broad-filters.ts'
 
 /** Some matches, counted and tallied. */
 export interface Counts extends CountResult {
@@ -34,7 +35,15 @@ export async function readAll(
 ): Promise<Counts[] | undefined> {
   // Testing every row's text is several times slower than the index, however common the word.
   const steered = scansTable && isLedByText(call) ? call.withSettings(NO_TABLE_SCAN) : call
-  const tallied = await readTallies(steered, { select: selecting(call, where), most }, passes)
+  const rescans =
+    scansTable &&
+    most === Infinity &&
+    !call.plan.filters.some((filter) => isSlowToTest(filter) || isJoin(filter))
+  const tallied = await readTallies(
+    steered,
+    { select: selecting(call, where), most, rescans },
+    passes,
+  )
   return tallied?.map(({ count, summaries }, at) => ({
     count,
     // The word depends on the count alone, so it does not change with the planner's statistics.

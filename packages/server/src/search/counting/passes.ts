@@ -8,6 +8,7 @@ import { readAll, tallyMatches, type Counts } from './matches.ts'
 import { broadFilters, whereUnindexed } from '../planner/broad-filters.ts'
 import { isLedByText, readingLimit, estimateMatches, type MatchEstimate } from './cost.ts'
 import { valueFacet, type FacetTally } from './value-facet.ts'
+import { indexSampleOf, tallyByIndex, readIfFew } from './index-sample.ts'
 
 /** Facets that count the same rows: all the matches, or those without one helper's own criteria. */
 interface FacetPass {
@@ -53,6 +54,8 @@ export async function readAlone(
   except: readonly string[],
   tallies: readonly FacetTally[],
 ): Promise<Counts> {
+  const sampled = indexSampleOf(call, except)
+  if (sampled) return tallyByIndex(call, sampled, tallies)
   return tallyMatches(call, await estimateWithout(call, except), tallies)
 }
 
@@ -75,6 +78,8 @@ export async function readTogether(
     return { tallies, condition: sql.all(kept.map((only) => call.plan.where({ only }))) }
   })
   const wanted = sql.any(conditioned.slice(1).map(({ condition }) => condition))
+  const sampled = indexSampleOf(call, names, wanted)
+  if (sampled) return readIfFew(call, sampled, conditioned)
   const found = await estimateWithout(call, names, wanted)
   const most = readingLimit(call, found, FOR_VALUES)
   if (most === 0) return undefined

@@ -28,12 +28,14 @@ interface RowSource {
   readonly most?: number
   /** The planner expects far more rows than there are. */
   readonly isSample?: boolean
+  /** Each tally scans the table itself, which it can do in parallel and without a copy of the rows. */
+  readonly rescans?: boolean
 }
 
 /** One statement finds the rows once, however many passes and tallies there are. */
 export async function readTallies(
   call: Call,
-  { select, most = Infinity, isSample = false }: RowSource,
+  { select, most = Infinity, isSample = false, rescans = false }: RowSource,
   passes: readonly Pass[],
 ): Promise<Tallied[] | undefined> {
   const columns: Fragment[] = []
@@ -57,7 +59,7 @@ export async function readTallies(
   }
   const isBounded = most < Infinity
   const [row] = await call.query<{ passes: Tallied[] }>(sql`
-    WITH qbe_rows AS (${select(sql.list(columns))}${isBounded ? sql` LIMIT ${most + 1}` : sql``})
+    WITH qbe_rows AS ${rescans ? sql`NOT MATERIALIZED ` : sql``}(${select(sql.list(columns))}${isBounded ? sql` LIMIT ${most + 1}` : sql``})
     SELECT json_build_array(${sql.list(results)}) AS passes
     FROM ${plannedAlone(sql`SELECT count(*) AS qbe_total FROM qbe_rows`)} AS qbe_counted
     ${isBounded ? sql`WHERE qbe_total <= ${most}` : sql``}`)

@@ -54,6 +54,15 @@ export function writeCursor(tag: string, cursor: Cursor): string {
   return body + digest(body)
 }
 
+const READING = 'reading'
+
+/** The pins alone, for the count and the facets of a page. */
+export const writeReading = (pins: readonly Pin[]): string =>
+  writeCursor(READING, { side: '>', position: [], pins })
+
+export const pinsOfReading = (text: unknown): readonly Pin[] | undefined =>
+  decode(text)[0] === READING ? readCursor(text, READING, 0, 0)?.pins : undefined
+
 export function readCursor(
   text: unknown,
   tag: string,

@@ -3,7 +3,7 @@ import type { Fragment } from '@qbe-kit/sql'
 import type { Call, Row } from '../call/call.ts'
 import { readLimit, type Input } from '../call/input.ts'
 import type { Settings } from '../settings.ts'
-import { orderTag, type Pin, readCursor, writeCursor, type Cursor } from './cursor.ts'
+import { orderTag, type Pin, readCursor, writeCursor, type Cursor, writeReading } from './cursor.ts'
 import type { Segment } from './keyset.ts'
 import { effectiveOrder } from './order.ts'
 import { countSkipped, readOffset } from './page-number.ts'
@@ -71,6 +71,7 @@ export async function find(call: Call, paging: Paging): Promise<FindResult> {
     nextCursor: write(cursors.next),
     previousCursor: write(cursors.previous),
     notices: [...(await rankingNotices(call, rows, !cursor && paging.offset === 0)), ...notices],
+    ...(pins.length > 0 && { reading: writeReading(pins) }),
   }
 }
 

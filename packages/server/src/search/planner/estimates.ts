@@ -1,7 +1,7 @@
-import type { Fragment } from '@qbe-kit/sql'
+import { sql, type Fragment } from '@qbe-kit/sql'
 import { hash, randomUUID } from 'node:crypto'
 import type { Call } from '../call/call.ts'
-import { nodesOf, planEach, type PlanNode } from './explain.ts'
+import { nodesOf, planRows, type PlanNode } from './explain.ts'
 import type { Settings } from '../settings.ts'
 
 /** What the planner expects of a condition. It steers the work, and is never an answer. */
@@ -23,23 +23,26 @@ export async function estimateEach(
   // Each further use of the table, and each partition, is numbered.
   const isOurs = ({ Alias = '' }: PlanNode): boolean =>
     Alias.startsWith(name) && /^(_\d+)*$/.test(Alias.slice(name.length))
-  return (await planEach({ table: call.settings.table, query: call.query }, conditions)).map(
-    (top) => {
-      const nodes = nodesOf(top)
-      return {
-        rows: top['Plan Rows'],
-        // An empty partition is always scanned, and is expected to give one row.
-        scansTable: nodes.some(
-          (node) =>
-            node['Node Type'] === 'Seq Scan' &&
-            isOurs(node) &&
-            (node['Plan Rows'] > 1 || nodes.filter(isOurs).length === 1),
-        ),
-        isIndexOnly: nodes.every((node) => node['Node Type'] === 'Index Only Scan'),
-        lookUps: nodes.map((node) => node['Index Cond'] ?? '').join(''),
-      }
-    },
-  )
+  return (
+    await planRows(
+      call,
+      conditions.map((where) => sql`FROM ${call.settings.table} WHERE ${where}`),
+    )
+  ).map((top) => {
+    const nodes = nodesOf(top)
+    return {
+      rows: top['Plan Rows'],
+      // An empty partition is always scanned, and is expected to give one row.
+      scansTable: nodes.some(
+        (node) =>
+          node['Node Type'] === 'Seq Scan' &&
+          isOurs(node) &&
+          (node['Plan Rows'] > 1 || nodes.filter(isOurs).length === 1),
+      ),
+      isIndexOnly: nodes.every((node) => node['Node Type'] === 'Index Only Scan'),
+      lookUps: nodes.map((node) => node['Index Cond'] ?? '').join(''),
+    }
+  })
 }
 
 export async function estimate(call: Call, where: Fragment): Promise<PlannerEstimate> {

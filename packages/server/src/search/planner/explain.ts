@@ -22,12 +22,12 @@ export const nodesOf = (node: PlanNode): PlanNode[] => [
   ...(node.Plans ?? []).flatMap(nodesOf),
 ]
 
-/** Plans each condition on the search's table. It is one statement, and reads no row. */
-export async function planEach(
-  { table, query }: Pick<RankRequest, 'table' | 'query'>,
-  conditions: readonly Fragment[],
+/** Plans each FROM and WHERE. It is one statement, and reads no row. */
+export async function planRows(
+  { query }: Pick<RankRequest, 'query'>,
+  sources: readonly Fragment[],
 ): Promise<readonly PlanNode[]> {
-  const selects = conditions.map((where) => sql`ARRAY(SELECT 1 FROM ${table} WHERE ${where})`)
+  const selects = sources.map((rows) => sql`ARRAY(SELECT 1 ${rows})`)
   const [row] = await query<ExplainRow>(sql`EXPLAIN (FORMAT JSON) SELECT ${sql.list(selects)}`)
   return row?.['QUERY PLAN'][0].Plan.Plans ?? []
 }

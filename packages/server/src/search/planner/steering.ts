@@ -18,7 +18,7 @@ export const plannedAlone = (select: Fragment): Fragment => sql`(${select} OFFSE
  */
 export const firstRowsByIndex = (
   select: Fragment,
-  limit: number,
+  limit: number | Fragment,
   order: Fragment = sql``,
 ): Fragment =>
   sql`(WITH qbe_all AS MATERIALIZED (${select}) SELECT * FROM qbe_all ${order} LIMIT ${limit})`

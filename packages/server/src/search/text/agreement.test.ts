@@ -66,7 +66,8 @@ const anyText = fc.oneof(
 
 describe.each([
   ['on an untouched table', {}],
-  ['stored', { stored: true }],
+  ['in a column', { stored: true }],
+  ['in a table', { stored: 'table' }],
 ])('%s', async (_, options) => {
   const { search, where } = await openSearch(database, rows, 'simple', { ...options, ...plain })
 

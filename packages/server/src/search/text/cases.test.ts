@@ -2,6 +2,7 @@ import { defineQbe, textSearch } from '@qbe-kit/core'
 import { openDatabase } from '@qbe-kit/dev/testing'
 import { sql } from '@qbe-kit/sql'
 import { describe, expect, it } from 'vitest'
+import { applyRegistry } from '../../index.ts'
 import { openSearch, shown } from './testing/searches.ts'
 
 const database = await openDatabase()
@@ -9,7 +10,8 @@ const filler = (count) => Array.from({ length: count }, (_, at) => `w${at % 900}
 
 describe.each([
   ['on an untouched table', {}],
-  ['stored', { stored: true }],
+  ['in a column', { stored: true }],
+  ['in a table', { stored: 'table' }],
 ])('%s', (_, options) => {
   const open = (rows, language = 'english', more = {}) =>
     openSearch(database, rows, language, { ...options, ...more })
@@ -184,10 +186,10 @@ it('reads columns of any type', async () => {
     'CREATE TABLE typed (id int PRIMARY KEY, tags text[], rich jsonb, kind kind, code int)',
     `INSERT INTO typed VALUES (1, '{red,"wine glass",NULL}', '{"key": ["one\\ntoad", null]}', 'amphibian', 4711)`,
   )
-  for (const stored of [false, true]) {
+  for (const stored of [false, true, 'table']) {
     const text = textSearch({ B: ['tags', 'rich', 'kind', 'code'] }, 'english', { stored })
     const qbe = defineQbe({ table: 'typed', key: 'id', helpers: { text } })
-    await database.run(qbe.setupSql())
+    await applyRegistry(database.db, qbe, { allowRewrite: true })
     for (const typed of ['"wine glass"', 'toad', 'amphibians', '4711'])
       expect(await database.ids(qbe, { text: typed }), typed).toEqual([1])
     for (const typed of ['"red wine"', 'key', 'null'])

@@ -1,6 +1,8 @@
 import type { Field, HelperContext, Path, SearchedText, TextQuery, TextTerm } from '@qbe-kit/core'
 import type { Lexicon } from './lexicon.ts'
 
+export type Phrase = TextTerm['words']
+
 /** What was typed for one helper, parsed, before any row is asked about it. */
 export interface ParsedText {
   readonly field: Field
@@ -11,22 +13,24 @@ export interface ParsedText {
   readonly lexicon: Lexicon
 }
 
-/** One distinct thing that rows are ranked by. */
+/** One distinct thing that rows are ranked by. Its strings are the text of tsqueries. */
 export interface QueryTerm {
   readonly term: TextTerm
   /** How often it was typed. */
   readonly times: number
-  /** Its tsqueries: as typed, with its alternatives, and with its completions too. */
+  /** With its other spellings; with its alternatives too; and with its completions and compounds too. */
   readonly asTyped: string
   readonly whole: string
   readonly anyForm: string
+  /** What finds a row. Unlike `anyForm`, it completes one or two letters in titles alone. */
+  readonly matches: string
   /** The start of its completions. */
   readonly start: string | undefined
   /** It is a last word of one or two letters. */
   readonly isShort: boolean
 }
 
-/** A queryTerms term with its inverse document frequency, as BM25 has it. */
+/** A query term with its inverse document frequency, as BM25 has it. */
 export interface WeightedTerm extends QueryTerm {
   readonly idf: { readonly asTyped: number; readonly anyForm: number }
 }
@@ -36,27 +40,31 @@ export interface TermEstimates {
   readonly rows: number
   /** The rows that the search's other criteria leave. */
   readonly filtered: number
-  /** The rows with each tsquery, where it is common enough to be in the statistics. */
+  /** The rows with each word, or with each start and a star, that is common enough to be in the statistics. */
   readonly common: ReadonlyMap<string, number>
   /** What it expects of any other word. */
   readonly uncommon: number
-  /** A word is looked up in an index. If not, every question costs a scan, so they go together. */
+  /** A word is looked up in an index. If not, every count costs a scan, so they go together. */
   readonly isIndexed: boolean
 }
 
-/** Typed words, and the spellings that are searched for as well. */
-export type Corrections = ReadonlyMap<string, string>
-
 /** What the rows in scope say about a text. No other criterion has a part in it. */
 export interface Decision {
-  readonly corrections: Corrections
+  /** The places of the minus signs that belong to a number, and exclude nothing. */
+  readonly signs: readonly number[]
+  /** Other ways in which rows write a term, by its place in the text: `wi fi` for `wifi`. */
+  readonly spellings: ReadonlyMap<number, readonly Phrase[]>
+  /** Typed words, and what they are taken to mean, as some row spells that. */
+  readonly corrections: ReadonlyMap<string, string>
+  /** For those that no row has: what is searched for in their place, perhaps the start of a word. */
+  readonly replacements: ReadonlyMap<string, string>
   /** The query is relaxed, because `none` of the rows has all its words, or `few`. */
   readonly relaxed: 'none' | 'few' | undefined
 }
 
 /** What one helper's typed text is taken to mean. Every part of a call goes by it. */
 export interface Interpretation extends ParsedText, Decision {
-  /** With its corrections, and every word still required. */
+  /** With its spellings and corrections, and every word still required. */
   readonly corrected: TextQuery
   /** Where the criterion is, if it is one text that the search requires. */
   readonly path: Path | undefined
@@ -64,6 +72,8 @@ export interface Interpretation extends ParsedText, Decision {
   readonly weighted: readonly WeightedTerm[] | undefined
   /** Where the row's vector is. */
   readonly context: HelperContext
-  /** There is none when a cursor has pinned the interpretation. */
+  /** There are none when a cursor has pinned the interpretation. */
   readonly estimates: TermEstimates | undefined
+  /** Roughly how many rows in a large scope match, where the index finds them. */
+  readonly expected: number | undefined
 }

@@ -1,10 +1,5 @@
-import type { SearchedText } from '@qbe-kit/core'
-import { sql, type Fragment } from '@qbe-kit/sql'
-
-/** A call, as far as a lexicon needs one. */
-interface Connection {
-  readonly query: <Result>(statement: Fragment) => Promise<Result[]>
-}
+import type { RankRequest, SearchedText } from '@qbe-kit/core'
+import { sql } from '@qbe-kit/sql'
 
 const MAX_REMEMBERED = 50_000
 const remembered = new WeakMap<SearchedText, Map<string, readonly string[]>>()
@@ -20,7 +15,7 @@ export class Lexicon {
   }
 
   /** Call it for each word before asking about that word. */
-  async learn(request: Connection, words: Iterable<string>): Promise<void> {
+  async learn(request: Pick<RankRequest, 'query'>, words: Iterable<string>): Promise<void> {
     const { language, analysis } = this.#text
     const known = remembered.get(this.#text) ?? new Map<string, readonly string[]>()
     remembered.set(this.#text, known)
@@ -36,7 +31,9 @@ export class Lexicon {
       FROM unnest(${unknown}::text[]) AS word`)
     if (known.size > MAX_REMEMBERED) known.clear()
     for (const row of rows) {
-      const stems = row.stems.map(analysis.fold)
+      // PostgreSQL's parser passes over an emoji, which is no stop word.
+      const stems =
+        analysis.findEmoji(row.word).length > 0 ? [row.word] : row.stems.map(analysis.fold)
       known.set(row.word, stems)
       this.#note(row.word, stems)
     }
@@ -46,6 +43,8 @@ export class Lexicon {
     this.#stems.set(word, stems)
     this.#lexemes.delete(word)
   }
+
+  readonly knows = (word: string): boolean => this.#stems.has(word)
 
   readonly isStopWord = (word: string): boolean => this.#stems.get(word)?.length === 0
 

@@ -1,4 +1,11 @@
-import type { Ranker, Ranking, RankRequest, SearchedText } from '@qbe-kit/core'
+import type {
+  IndexSample,
+  Ranker,
+  Ranking,
+  RankRequest,
+  SearchedText,
+  TextQuery,
+} from '@qbe-kit/core'
 import type { Interpretation } from './interpretation.ts'
 import { interpret } from './interpret/interpret.ts'
 import { noticesOf } from './interpret/notices.ts'
@@ -8,6 +15,10 @@ import { readPin, writePin } from './pin.ts'
 import { chooseTiers } from './rank/choose-tiers.ts'
 import { scoreOf } from './rank/score.ts'
 import { hasTiers, writeTiers, type TierChoice } from './rank/tiers.ts'
+import { sql, type Fragment } from '@qbe-kit/sql'
+import { withoutIndex } from '../planner/steering.ts'
+import { sampleLexeme } from './table-lexemes.ts'
+import { tsquery, lexeme } from './tsquery.ts'
 
 /** A ranking that also shows how it came about, for `qbe explain`. */
 export interface TextRanking extends Ranking {
@@ -20,7 +31,7 @@ export const textRanker = (text: SearchedText): Ranker => ({
 })
 
 async function prepare(request: RankRequest, text: SearchedText): Promise<TextRanking> {
-  const pin = request.pin && readPin(request.pin)
+  const pin = request.pin && readPin(request.values, request.pin)
   const interpretation = await interpret(request, text, pin)
   const { corrected, lexicon, path, weighted, context } = interpretation
   const query = interpretation.relaxed ? relaxed(corrected, lexicon) : corrected
@@ -34,8 +45,13 @@ async function prepare(request: RankRequest, text: SearchedText): Promise<TextRa
         ? text.where(query, context)
         : text.where(text.parse(String(typed)), request.context),
     score: weighted && scoreOf(interpretation, weighted, context),
-    async tiers(conditions) {
+    async tiers({ own, others }) {
       if (!hasTiers(interpretation)) return []
+      // A look-up in another table would be done whole, for the sake of a few rows.
+      const conditions = {
+        own: text.wordsTable ? text.test(query, context) : withoutIndex(own),
+        others,
+      }
       if (!pin) choice = await chooseTiers(request, interpretation, conditions)
       return writeTiers(request, interpretation, conditions, choice)
     },
@@ -47,6 +63,26 @@ async function prepare(request: RankRequest, text: SearchedText): Promise<TextRa
         rows.map(([strings]) => strings),
       ),
     notices: () => noticesOf(interpretation),
-    pin: weighted && (() => writePin(interpretation, choice)),
+    sample: sampleOf(interpretation, query),
+    pin: () => writePin(request.values, interpretation, choice),
   }
+}
+
+/** In a table of words, the rows of each sample have a lexeme that the index joins to the query's. */
+function sampleOf(
+  { text, path, expected, context }: Interpretation,
+  query: TextQuery,
+): IndexSample | undefined {
+  if (!text.wordsTable || text.referred.length > 0 || !path || expected === undefined)
+    return undefined
+  function where(share: number): Fragment {
+    const sampled = tsquery(lexeme(sampleLexeme(share)))
+    const lookUps: Fragment[] = []
+    const narrowed = text.where(query, context, (wanted) => {
+      lookUps.push(wanted)
+      return sql`(${wanted} && ${sampled})`
+    })
+    return lookUps.length > 0 ? narrowed : sql.all(text.has(sampled, context), narrowed)
+  }
+  return { expected, where }
 }

@@ -36,7 +36,7 @@ const registry = (options) =>
     },
   })
 
-describe.each([[{}], [{ stored: true }]])('with %o', async (options) => {
+describe.each([[{}], [{ stored: true }], [{ stored: 'table' }]])('with %o', async (options) => {
   const qbe = registry(options)
   await applyRegistry(db, qbe, { allowRewrite: true, name: JSON.stringify(options) })
   const relatedScopes = { artist: () => sql`is_public`, genre: () => sql`TRUE` }

@@ -11,3 +11,34 @@ export const SHORTEST_COMPOUND = 6
 /** These languages write `network printer` as one word, whose last part says what it is. */
 export const hasCompounds = (language: string): boolean =>
   /german|dutch|danish|norwegian|swedish|finnish|estonian|hungarian/i.test(language)
+
+/** Starts the key of how a title's word sounds: `~akmdsn` for both `accommodation` and `acomodashun`. */
+export const SOUNDS = '~'
+
+/**
+ * From words in lower case, each after a space, to their keys: the consonants as English sounds them.
+ * PostgreSQL and JavaScript both run these replacements.
+ */
+export const SOUND_RULES: readonly (readonly [pattern: string, by: string])[] = [
+  [' (?:k(?=n)|w(?=r)|p(?=[sn]))', ' '],
+  ['t?ch(?!r)|c(?=[eiy])|t(?=i[aou]|ure)|z', 's'],
+  ['ph|v', 'f'],
+  ['gh(?![aeiou])', ''],
+  ['d?j|dg', 'g'],
+  ['x', 'ks'],
+  ['[cq]', 'k'],
+  [' [aeiou]', ' A'],
+  ['[aeiouyhw]', ''],
+  // Doubled letters. They are listed, since PostgreSQL is slow at back references.
+  [Array.from('bdfgklmnprst', (letter) => `${letter}(?=${letter})`).join('|'), ''],
+]
+
+export function soundOf(word: string): string {
+  return (
+    SOUNDS +
+    SOUND_RULES.reduce(
+      (text, [pattern, by]) => text.replace(new RegExp(pattern, 'g'), by),
+      ` ${word}`,
+    ).trim()
+  )
+}

@@ -15,11 +15,13 @@ function joined(queries: readonly string[], operator: string): string {
 export const anyOf = (queries: readonly string[]): string => joined([...new Set(queries)], '|')
 export const allOf = (queries: readonly string[]): string => joined([...new Set(queries)], '&')
 
+export const inOrder = (queries: readonly string[]): string => joined(queries, '<->')
+
 export const tsquery = (text: string): Fragment => sql`${text}::tsquery`
 
 export function phrases(forms: readonly (readonly string[])[], { lexemes }: Lexicon): string {
   const anyLexeme = (word: string): string => anyOf(lexemes(word).map(lexeme))
-  return anyOf(forms.map((words) => joined(words.map(anyLexeme), '<->')))
+  return anyOf(forms.map((words) => inOrder(words.map(anyLexeme))))
 }
 
 export const typedForms = (term: TextTerm): (readonly string[])[] => [term.words, ...term.spellings]

@@ -1,150 +1,143 @@
 import type { TextQuery, TextTerm } from '@qbe-kit/core'
-import type { Corrections, ParsedText } from '../interpretation.ts'
-import { titleOf } from '../query-terms.ts'
-import { anyOf, lexeme, startOf } from '../tsquery.ts'
-import { slipsFrom, twoSlipsFrom } from './edits.ts'
-import { spell } from './spell.ts'
-import {
-  EVERYTHING,
-  finding,
-  matching,
-  NOTHING,
-  type Probe,
-  type DocumentCounter,
-} from './document-counter.ts'
-import { findExisting, wordSources, type Found, type WordSource } from './vocabulary.ts'
+import type { Decision, ParsedText } from '../interpretation.ts'
+import { queryTermOf, titleOf } from '../query-terms.ts'
+import { allOf, lexeme, startOf } from '../tsquery.ts'
+import { findCandidates, type Candidate, type Suspect } from './candidates.ts'
+import type { DocumentCounter } from './document-counter.ts'
+import { FEW_WORDS } from './relax.ts'
 
-/** A word that rows do have is corrected only to one that this many times more rows have. */
-const FAR_RARER = 20
-/** Shorter words are a slip away from too many others. */
-const SHORTEST = { absent: 3, rare: 5, start: 5, twoSlips: 6 }
-const LONGEST = { oneSlip: 24, twoSlips: 16 }
-/** The odds of a second slip, or of a slip in a word that is not finished. */
-const FARTHER = 0.05
-const MAX_CORRECTED = 4
-const FINALISTS = 6
-const COUNTED = 300
+/** A candidate for each suspect, or none where it stays as typed. */
+export type Choice = readonly { readonly suspect: Suspect; readonly candidate: Candidate }[]
 
-/** The most rows that a word can be in, and still be suspected of being a common typo. */
-export const suspectRows = ({ estimates }: DocumentCounter): number =>
-  Math.max(3, Math.round(estimates.rows / 10_000))
+const MOST_CORRECTED = 4
+/** The combinations that are counted. With references, each has SQL of its own. */
+const MOST_COMBINATIONS = { own: 24, withReferences: 6 }
+const COUNTED = 100
+/** How much likelier a choice is for each root of the rows that have all its words, and for making a title. */
+const EVIDENCE = { together: 30, title: 30, titleStart: 15 }
+/** Leaving as it is a word that no row has: far less likely than any slip. */
+const UNCORRECTED = 1e-6
 
-export const isCorrectable = ({ words, isQuoted, completes }: TextTerm): boolean =>
-  !isQuoted &&
-  completes !== 'star' &&
-  words.length === 1 &&
-  /^[\p{L}\p{M}]{3,}$/u.test(words.join())
-
-export function withCorrections(query: TextQuery, corrections: Corrections): TextQuery {
-  if (query.kind === 'not') return query
-  if (query.kind !== 'term')
-    return {
-      ...query,
-      members: query.members.map((member) => withCorrections(member, corrections)),
-    }
-  const meant = isCorrectable(query) ? corrections.get(query.words.join()) : undefined
-  return meant ? { ...query, alternatives: [...query.alternatives, [meant]] } : query
-}
-
-/** Corrects the words that no row has or few rows have, given with their counts. */
-export async function correct(
+/**
+ * Picks corrections for all the suspects at once. They must earn their place: some row has them together
+ * with the `sound` terms, those that the query also requires and that rows do have.
+ */
+export async function chooseCorrections(
   parsed: ParsedText,
   counter: DocumentCounter,
-  suspects: readonly (readonly [TextTerm, number])[],
-): Promise<Corrections> {
-  const corrections = new Map<string, string>()
-  const rarestFirst = suspects.toSorted(([, a], [, b]) => a - b).slice(0, MAX_CORRECTED)
-  const sources = suspects.length > 0 ? await wordSources(counter, parsed) : []
-  for (const [term, rows] of rarestFirst) {
-    const guesses = await guess(parsed, counter, sources, [term, rows])
-    const best = await choose(parsed, counter, term, guesses, corrections)
-    if (!best) continue
-    const meant = await spell(counter, parsed.text, best)
-    await parsed.lexicon.learn(counter.request, [meant])
-    // A stop word is far more frequent than any real word near it, and is not what people seek.
-    if (rows === 0 || !parsed.lexicon.isStopWord(meant)) corrections.set(term.words.join(), meant)
-  }
-  return corrections
-}
-
-type Candidate = Found & { readonly odds: number }
-
-/** The likeliest words that exist. */
-async function guess(
-  { text }: ParsedText,
-  counter: DocumentCounter,
-  sources: readonly WordSource[],
-  [term, rows]: readonly [TextTerm, number],
-): Promise<Candidate[]> {
-  const word = text.analysis.fold(term.words.join())
-  const { length } = Array.from(word)
-  if (length < (rows > 0 ? SHORTEST.rare : SHORTEST.absent) || length > LONGEST.oneSlip) return []
-  const cap = Math.max(COUNTED, rows * FAR_RARER)
-  async function existing(chances: Map<string, number>, isStart = false): Promise<Candidate[]> {
-    const guesses: Candidate[] = []
-    await counter.expect(anyOf(Array.from(chances.keys(), isStart ? startOf : lexeme)))
-    for (const source of sources) {
-      for (const found of await findExisting(counter, source, [...chances.keys()], {
-        isStart,
-        cap,
-      })) {
-        const odds = (chances.get(found.lexeme) ?? 0) * Math.sqrt(found.rows)
-        if (found.rows >= rows * FAR_RARER) guesses.push({ ...found, odds })
-      }
-    }
-    return guesses
-  }
-
-  const guesses = await existing(slipsFrom(word))
-  // A spelling that hardly any row has may itself be a typo, so the search goes on.
-  if (rows === 0 && guesses.every((found) => found.rows <= suspectRows(counter))) {
-    const mayHaveTwo = length >= SHORTEST.twoSlips && length <= LONGEST.twoSlips
-    const farther = [
-      ...(mayHaveTwo ? await existing(twoSlipsFrom(word)) : []),
-      ...(length >= SHORTEST.start && term.completes ? await existing(slipsFrom(word), true) : []),
-    ]
-    for (const found of farther) {
-      if (guesses.every((other) => other.lexeme !== found.lexeme))
-        guesses.push({ ...found, odds: found.odds * FARTHER })
-    }
-  }
-  return guesses.sort(likeliestFirst).slice(0, FINALISTS)
-}
-
-const likeliestFirst = (a: Candidate, b: Candidate): number =>
-  b.odds - a.odds || b.lexeme.length - a.lexeme.length || (a.lexeme < b.lexeme ? -1 : 1)
-
-/** The other words decide: a guess gains by the rows that have them too, and by making a title. */
-async function choose(
-  parsed: ParsedText,
-  counter: DocumentCounter,
-  term: TextTerm,
-  guesses: readonly Candidate[],
-  earlier: Corrections,
-): Promise<Candidate | undefined> {
-  const { text, query } = parsed
-  if (guesses.length < 2 && text.referred.length === 0) return guesses[0]
-  const counts = await counter.count(
-    guesses.flatMap(({ lexeme: meant, isStart }): [Probe, number][] => {
-      const corrections = new Map([...earlier, [term.words.join(), meant]])
-      const alone: TextTerm = { ...term, words: [meant], completes: isStart ? 'star' : undefined }
-      const others = text.analysis.wantedTerms(query).length > 1
-      return [
-        // A word of a referred row counts only if a row in scope refers to it.
-        [text.referred.length > 0 ? finding(text, alone) : EVERYTHING, 1],
-        [others ? finding(text, withCorrections(query, corrections)) : NOTHING, COUNTED],
-        [matching(lexeme(titleOf(parsed, corrections))), 1],
-      ]
-    }),
+  suspects: readonly Suspect[],
+  sound: readonly TextTerm[],
+): Promise<Choice> {
+  const rarestFirst = suspects.toSorted((a, b) => a.rows - b.rows).slice(0, MOST_CORRECTED)
+  const candidates = await Promise.all(
+    rarestFirst.map((suspect) => findCandidates(parsed, counter, suspect)),
   )
-  return guesses
-    .map((each, at) => {
-      const [isReached = 0, together = 0, isTitle = 0] = counts.slice(at * 3)
-      return {
-        ...each,
-        odds: each.odds * isReached * (1 + 30 * Math.sqrt(together)) * (isTitle ? 30 : 1),
-      }
+  const hasReferences = parsed.text.referred.length > 0
+  const most = hasReferences ? MOST_COMBINATIONS.withReferences : MOST_COMBINATIONS.own
+
+  let choices: { choice: Choice; odds: number }[] = [{ choice: [], odds: 1 }]
+  rarestFirst.forEach((suspect, at) => {
+    const extended = choices.flatMap(({ choice, odds }) => [
+      ...(candidates[at] ?? []).map((candidate) => ({
+        choice: [...choice, { suspect, candidate }],
+        odds: odds * candidate.odds,
+      })),
+      { choice, odds: odds * (suspect.rows === 0 ? UNCORRECTED : 0.01) },
+    ])
+    choices = extended.sort((a, b) => b.odds - a.odds).slice(0, most)
+  })
+  choices = choices.filter(({ choice }) => choice.length > 0)
+  const [first] = choices
+  const isAlone = sound.length === 0 && suspects.length === 1 && !suspects[0]?.needsTitle
+  if (!first || (choices.length === 1 && isAlone && !hasReferences)) return first?.choice ?? []
+
+  const weighed = await Promise.all(
+    choices.map(async ({ choice, odds }) => ({
+      choice,
+      odds: odds * (await evidenceFor(parsed, counter, choice, sound)),
+    })),
+  )
+  return weighed.filter(({ odds }) => odds > 0).sort((a, b) => b.odds - a.odds)[0]?.choice ?? []
+}
+
+async function evidenceFor(
+  parsed: ParsedText,
+  counter: DocumentCounter,
+  choice: Choice,
+  sound: readonly TextTerm[],
+): Promise<number> {
+  const { text, query } = parsed
+  const others = sound.filter((term) =>
+    choice.every(({ suspect }) => suspect.term.start !== term.start),
+  )
+  const meant = choice.map(({ suspect, candidate }): TextTerm => ({
+    ...suspect.term,
+    words: [candidate.lexeme],
+    spellings: [],
+    also: undefined,
+    isQuoted: true,
+    completes: candidate.isStart ? 'star' : undefined,
+  }))
+  const isConjunction = query.kind === 'all'
+
+  function together(terms: readonly TextTerm[]): Promise<number> {
+    if (text.referred.length > 0)
+      return counter.count(
+        { kind: isConjunction ? 'all' : 'any', members: terms } satisfies TextQuery,
+        COUNTED,
+      )
+    if (terms.length === 1 || !isConjunction) return Promise.resolve(1)
+    return counter.count(allOf(terms.map((term) => queryTermOf(parsed, term).matches)), COUNTED, {
+      isDecisive: true,
     })
-    .filter(({ odds }) => odds > 0)
-    .sort(likeliestFirst)[0]
+  }
+  /** Few rows have all of many words, even as they were meant. A row then needs any two of the others. */
+  async function amongMany(): Promise<number> {
+    const matches = (term: TextTerm): string => queryTermOf(parsed, term).matches
+    const nearest = others.slice(0, 8).map(matches)
+    const pairs = nearest
+      .slice(0, -1)
+      .map((one, at) => `${one}&(${nearest.slice(at + 1).join('|')})`)
+    return (
+      (await counter.count(allOf([...meant.map(matches), `(${pairs.join('|')})`]), COUNTED)) /
+      COUNTED
+    )
+  }
+
+  const title = titleOf(
+    parsed,
+    new Map(choice.map(({ suspect, candidate }) => [suspect.term.words.join(), candidate.lexeme])),
+  )
+  const mayGoOn = text.analysis.wantedTerms(query).at(-1)?.completes !== undefined
+  const [all, some, isTitle, startsTitle] = await Promise.all([
+    together([...meant, ...others]),
+    others.length >= FEW_WORDS ? amongMany() : 0,
+    counter.count(lexeme(title), 1, { isUnlikely: true }),
+    mayGoOn && (title.includes(' ') || choice.some(({ candidate }) => candidate.isStart))
+      ? counter.count(startOf(title), 1, { isUnlikely: true })
+      : 0,
+  ])
+  if (all + some === 0) return 0
+  return (
+    (1 + EVIDENCE.together * Math.sqrt(all + some)) *
+    (isTitle ? EVIDENCE.title : startsTitle ? EVIDENCE.titleStart : 1)
+  )
+}
+
+/** `spelt` has each candidate as some row spells it. */
+export function decisionOf(
+  { lexicon }: ParsedText,
+  choice: Choice,
+  spelt: readonly string[],
+): Pick<Decision, 'corrections' | 'replacements'> {
+  const [corrections, replacements] = [new Map<string, string>(), new Map<string, string>()]
+  choice.forEach(({ suspect, candidate }, at) => {
+    const [typed, meant = candidate.lexeme] = [suspect.term.words.join(), spelt[at]]
+    // A stop word is far more frequent than any real word near it, and is not what people seek.
+    if (suspect.rows > 0 && lexicon.isStopWord(meant)) return
+    corrections.set(typed, meant)
+    if (suspect.rows === 0 || suspect.needsTitle)
+      replacements.set(typed, candidate.isStart ? candidate.lexeme : meant)
+  })
+  return { corrections, replacements }
 }

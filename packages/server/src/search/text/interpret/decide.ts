@@ -1,111 +1,182 @@
-import type { TextQuery } from '@qbe-kit/core'
-import type { Decision, QueryTerm, ParsedText } from '../interpretation.ts'
+import type { TextQuery, TextTerm } from '@qbe-kit/core'
+import type { Decision, ParsedText, QueryTerm } from '../interpretation.ts'
 import { isPlain, queryTermsOf, titleOf } from '../query-terms.ts'
 import { allOf, anyOf, lexeme, startOf } from '../tsquery.ts'
-import { correct, isCorrectable, suspectRows, withCorrections } from './correct.ts'
+import { suspectRows, type Suspect } from './candidates.ts'
+import { chooseCorrections, type Choice } from './correct.ts'
+import { SMALL_SCOPE, type DocumentCounter, type Hints } from './document-counter.ts'
 import { ENOUGH_ROWS, FEW_WORDS, longestBranch, relaxed, wordsAtOnce } from './relax.ts'
-import {
-  finding,
-  matching,
-  NOTHING,
-  SMALL_SCOPE,
-  type CappedCount,
-  type Shortcut,
-  type DocumentCounter,
-} from './document-counter.ts'
-
-export const AS_TYPED: Decision = { corrections: new Map(), relaxed: undefined }
+import { isCorrectable } from './rewrite.ts'
+import { commonRows } from './term-estimates.ts'
 
 /** In a longer text, a rare word is usually the point of it. */
 const MOST_WORDS_TO_DOUBT = 6
 const MOST_WORDS_TO_CHECK = 40
 /** A word that finds this many rows is left as it is. */
-const MOST_FOUND = 300
+const MOST_FOUND = 250
 /** The levels from this one up hold few rows, and nearly every word that is in a title. */
 const HIGH_LEVEL = 8
 
-export async function decide(parsed: ParsedText, counter: DocumentCounter): Promise<Decision> {
-  const { text, query, lexicon, typed } = parsed
-  const { estimates, request } = counter
-  const queryTerms = queryTermsOf(parsed, query)
-  const mayRelax = text.relaxes && relaxed(query, lexicon) !== query
+/** The rows that must have all the words, for the query to stay as it is. */
+function enoughRows({ typed, lexicon }: ParsedText, query: TextQuery): number {
   // To whoever pasted it, an address is one word.
-  const asked = Math.min(wordsAtOnce(query, lexicon), typed.split(/\s+/).length)
-  const enough = asked > FEW_WORDS ? ENOUGH_ROWS : 1
-  const rare = queryTerms.length <= MOST_WORDS_TO_DOUBT ? suspectRows(counter) : 0
-  const isCommon = ({ asTyped }: QueryTerm): boolean =>
-    estimates.rows > SMALL_SCOPE && estimates.common.has(asTyped)
-  const doubted = queryTerms
-    .filter(
-      ({ term }) => text.corrects && isCorrectable(term) && !term.words.some(lexicon.isStopWord),
-    )
-    // The statistics are of the whole table, so they cannot vouch for a word inside a scope.
-    .filter((word) => !(isCommon(word) && estimates.isIndexed && !request.scope))
-    .slice(0, MOST_WORDS_TO_CHECK)
-  if (!mayRelax && doubted.length === 0) return AS_TYPED
-
-  const hasAll = (wanted: TextQuery): CappedCount => [
-    finding(text, enough > 1 ? longestBranch(wanted, lexicon) : wanted),
-    enough,
-    wanted.kind === 'all' && isPlain(wanted)
-      ? shortcutTo(parsed, counter, queryTermsOf(parsed, wanted))
-      : undefined,
-  ]
-  const counts = await counter.count([
-    mayRelax ? hasAll(query) : [NOTHING, 1],
-    [doubted.length > 0 ? matching(lexeme(titleOf(parsed))) : NOTHING, 1],
-    ...doubted.map((word) => asWritten(parsed, counter, word, rare + 1)),
-  ])
-  let [found = 0] = counts
-  const isTitle = counts[1] === 1
-  const unusual = doubted.filter((_, at) => !isTitle && (counts[at + 2] ?? 0) <= rare)
-  // A typo can share its stem with a real word: goverment with governess.
-  const finds = await counter.count(unusual.map(({ term }) => [finding(text, term), MOST_FOUND]))
-  const suspects = unusual
-    .map(({ term }, at) => [term, finds[at] ?? 0] as const)
-    .filter(([, rows]) => rows < MOST_FOUND && (rows === 0 || rare > 0))
-  const corrections = await correct(parsed, counter, suspects)
-  if (mayRelax && found < enough && corrections.size > 0)
-    [found = 0] = await counter.count([hasAll(withCorrections(query, corrections))])
-  const isRelaxed = mayRelax && found < enough
-  return { corrections, relaxed: isRelaxed ? (found === 0 ? 'none' : 'few') : undefined }
+  return Math.min(wordsAtOnce(query, lexicon), typed.split(/\s+/).length) > FEW_WORDS
+    ? ENOUGH_ROWS
+    : 1
 }
 
-/** The rows with the word letter for letter, or with a completion. */
-function asWritten(
+function countWithAll(
   parsed: ParsedText,
   counter: DocumentCounter,
-  word: QueryTerm,
-  cap: number,
-): CappedCount {
-  const { start, term } = word
-  const whole = lexeme(parsed.text.analysis.fold(term.words.join()))
-  const probe = matching(start ? startOf(start) : whole)
-  const isCostly = start !== undefined || counter.estimates.common.has(word.anyForm)
-  return [probe, cap, isCostly ? shortcutTo(parsed, counter, [{ ...word, whole }]) : undefined]
+  query: TextQuery,
+): Promise<number> {
+  const enough = enoughRows(parsed, query)
+  const wanted = enough > 1 ? longestBranch(query, parsed.lexicon) : query
+  if (wanted.kind !== 'all' || !isPlain(wanted) || parsed.text.referred.length > 0)
+    return counter.count(wanted, enough)
+  const terms = queryTermsOf(parsed, wanted)
+  return counter.count(allOf(terms.map(({ matches }) => matches)), enough, {
+    ...hintsFor(parsed, counter, terms),
+    isDecisive: true,
+  })
 }
 
-/** Looking up every completion is what costs, so only those at high levels are asked for. */
-function shortcutTo(
+export async function decideRelaxing(
+  parsed: ParsedText,
+  counter: DocumentCounter,
+  query: TextQuery,
+): Promise<Decision['relaxed']> {
+  if (!parsed.text.relaxes || relaxed(query, parsed.lexicon) === query) return undefined
+  const found = await countWithAll(parsed, counter, query)
+  return found >= enoughRows(parsed, query) ? undefined : found === 0 ? 'none' : 'few'
+}
+
+/** The rows that have a word letter for letter, the same with its completions, and all that it finds. */
+interface Presence {
+  readonly term: TextTerm
+  readonly asWritten: number
+  readonly asStart: number
+  readonly found: number
+}
+
+/** What the rows have of each word that could be a slip. */
+export function readPresence(
+  parsed: ParsedText,
+  counter: DocumentCounter,
+  query: TextQuery,
+): Promise<Presence[]> {
+  const { text, lexicon } = parsed
+  const { estimates, request } = counter
+  // The statistics are of the whole table, so they cannot vouch for a word inside a scope.
+  const isVouchedFor = (term: TextTerm): boolean =>
+    estimates.rows > SMALL_SCOPE &&
+    estimates.isIndexed &&
+    !request.scope &&
+    commonRows(estimates, term) !== undefined &&
+    lexicon.lexemes(term.words.join()).length === 1
+  const doubted = queryTermsOf(parsed, query)
+    .filter(
+      ({ term }) =>
+        text.corrects &&
+        isCorrectable(term) &&
+        !term.words.some(lexicon.isStopWord) &&
+        !isVouchedFor(term),
+    )
+    .slice(0, MOST_WORDS_TO_CHECK)
+  const cap = suspectRows(counter) + 1
+
+  return Promise.all(
+    doubted.map(async (queryTerm) => {
+      const { term, start, anyForm, asTyped } = queryTerm
+      const written = lexeme(text.analysis.fold(term.words.join()))
+      const { shortcut, share } = hintsFor(parsed, counter, [{ ...queryTerm, whole: written }])
+      const isCommon =
+        commonRows(estimates, term, true) !== undefined && estimates.rows > SMALL_SCOPE
+      const [asWritten, asStart, found] = await Promise.all([
+        counter.count(written, cap, { share }),
+        start ? counter.count(startOf(start), cap, { shortcut, share }) : 0,
+        // A typo can share its stem with a real word: goverment with governess.
+        text.referred.length > 0
+          ? counter.count(term, MOST_FOUND)
+          : isCommon
+            ? MOST_FOUND
+            : counter.count(anyForm, MOST_FOUND, { shortcut: start && asTyped }),
+      ])
+      return { term, asWritten, asStart: Math.max(asStart, asWritten), found }
+    }),
+  )
+}
+
+/** `spellings` are those that rows have confirmed: a word that rows write another way is no slip. */
+export async function decideCorrections(
+  parsed: ParsedText,
+  counter: DocumentCounter,
+  query: TextQuery,
+  presence: readonly Presence[],
+  spellings: Decision['spellings'],
+): Promise<Choice> {
+  const terms = queryTermsOf(parsed, query).map(({ term }) => term)
+  const rare = terms.length <= MOST_WORDS_TO_DOUBT ? suspectRows(counter) : 0
+  const doubted = presence.filter(
+    ({ term, asWritten }) => !spellings.has(term.start) && asWritten <= rare,
+  )
+  if (doubted.length === 0) return []
+  const isSeveral = query.kind === 'all' && terms.length > 1
+  const [isTitle, together] = await readContext(parsed, counter, query)
+  if (isTitle) return []
+
+  const suspects = doubted.flatMap(({ term, asWritten, asStart, found }): Suspect[] => {
+    // Rows that have the typed words together show that they were meant.
+    if (together > 0 && asStart > 0) return []
+    if (asStart <= rare && found < MOST_FOUND && (found === 0 || rare > 0))
+      return [{ term, rows: found }]
+    return isSeveral && together === 0 && asWritten === 0 && term.completes
+      ? [{ term, rows: found, needsTitle: true }]
+      : []
+  })
+  const isAbsent = (term: TextTerm): boolean =>
+    !spellings.has(term.start) &&
+    presence.some((each) => each.term.start === term.start && each.found === 0)
+  const sound = isSeveral
+    ? terms.filter((term) => !isAbsent(term) && query.members.includes(term))
+    : []
+  return suspects.length > 0 ? chooseCorrections(parsed, counter, suspects, sound) : []
+}
+
+/** Whether the text is some row's title, and how many rows have its several words together. */
+export function readContext(
+  parsed: ParsedText,
+  counter: DocumentCounter,
+  query: TextQuery,
+): Promise<[number, number]> {
+  const isSeveral = query.kind === 'all' && queryTermsOf(parsed, query).length > 1
+  return Promise.all([
+    counter.count(lexeme(titleOf(parsed)), 1, { isUnlikely: true }),
+    isSeveral ? countWithAll(parsed, counter, query) : 0,
+  ])
+}
+
+/** Looking up every completion is what costs, so only those at high levels are asked for first. */
+function hintsFor(
   { text, lexicon }: ParsedText,
   { estimates }: DocumentCounter,
-  queryTerms: readonly QueryTerm[],
-): Shortcut {
+  terms: readonly QueryTerm[],
+): Hints {
   const levels = text.hasLevels ? text.analysis.levels.slice(HIGH_LEVEL) : []
-  const cheaply = ({ whole, start, isShort }: QueryTerm): string =>
-    start && isShort && text.hasLevels
-      ? anyOf([whole, lexeme(`^${start}`)])
-      : anyOf([whole, ...(start ? levels.map(({ prefix }) => startOf(prefix + start)) : [])])
-  const all = allOf(queryTerms.map(cheaply))
+  const cheaply = ({ whole, matches, start, isShort }: QueryTerm): string =>
+    start && !isShort
+      ? anyOf([whole, ...levels.map(({ prefix }) => startOf(prefix + start))])
+      : matches
+  const shares = terms.map(({ term }) => (commonRows(estimates, term, true) ?? 0) / estimates.rows)
   // The index then walks the few rows with the first word in their title, and not all that have it.
-  const [first = ''] = queryTerms[0]?.term.words ?? []
-  const leading =
-    queryTerms.length > 1 && anyOf(levels.map(({ prefix }) => lexeme(prefix + lexicon.root(first))))
+  const [first = ''] = terms[0]?.term.words ?? []
+  const areCommon = terms.length > 1 && shares.every((share) => share > 0)
+  const leading = areCommon
+    ? anyOf(levels.map(({ prefix }) => lexeme(prefix + lexicon.root(first))))
+    : ''
+  const isWorthIt = estimates.rows > SMALL_SCOPE && (leading || terms.some(({ start }) => start))
   return {
-    queries: [...(leading ? [allOf([leading, all])] : []), all],
-    share: queryTerms.reduce(
-      (share, { anyForm }) => (share * (estimates.common.get(anyForm) ?? 0)) / estimates.rows,
-      1,
-    ),
+    shortcut: isWorthIt ? allOf([leading, ...terms.map(cheaply)]) : undefined,
+    share: shares.reduce((product, share) => product * share, 1),
   }
 }

@@ -53,14 +53,60 @@ export function slipsFrom(word: string, isLikelyOnly = false): Map<string, numbe
   return slips
 }
 
+/** Spellings of one English sound, which people who spell by ear put for each other. */
+const SAME_SOUND = [
+  'f ph gh',
+  'k c ck ch qu',
+  's c sc ce se',
+  'shun tion sion cian',
+  'sh ti ci ch ss',
+  'j g dg ge',
+  'x cks ks cs cc',
+  'kw qu',
+  'ite ight',
+  'er ar or re our ure',
+  'el le al',
+  'ee ea ie ei',
+  'oo ew ou u',
+  'o oa ow ough',
+  'a ai ay eigh',
+  'r wr rh',
+  'n kn gn',
+  'w wh',
+  'm mb mn',
+  'cher ture',
+  'us ous',
+].map((group) => group.split(' '))
+const BY_SOUND = 0.5
+
+/** The word with one sound spelt another way. */
+function respelt(word: string): [string, number][] {
+  return SAME_SOUND.flatMap((group) =>
+    group.flatMap((typed) =>
+      Array.from(word.matchAll(new RegExp(typed, 'g'))).flatMap(({ index }) =>
+        group
+          .filter((meant) => meant !== typed)
+          .map((meant): [string, number] => [
+            word.slice(0, index) + meant + word.slice(index + typed.length),
+            BY_SOUND,
+          ]),
+      ),
+    ),
+  )
+}
+
+/** The likeliest are enough: each costs a look-up in the index. */
+const MOST_WITH_TWO = 2500
+
 /** The same for two slips, of the kinds that people make who are unsure of a spelling. */
 export function twoSlipsFrom(word: string): Map<string, number> {
   const slips = new Map<string, number>()
-  for (const [between, first] of slipsFrom(word, true)) {
+  for (const [between, first] of [...slipsFrom(word, true), ...respelt(word)]) {
+    slips.set(between, Math.max(slips.get(between) ?? 0, first))
     for (const [meant, second] of slipsFrom(between, true)) {
       slips.set(meant, Math.max(slips.get(meant) ?? 0, first * second))
     }
   }
   slips.delete(word)
-  return slips
+  return new Map([...slips].sort((a, b) => b[1] - a[1]).slice(0, MOST_WITH_TWO))
 }

@@ -12,6 +12,7 @@ const OTHERS = times(1500, { body: 'unrelated' })
 describe.each([
   ['by scanning', {}, []],
   ['by the index', { stored: true }, OTHERS],
+  ['by a table of words', { stored: 'table' }, OTHERS],
 ])('%s', (_, options, others) => {
   const open = (rows, more = {}, searchOptions = {}) =>
     openSearch(database, [...rows, ...others], 'english', { ...options, ...more }, searchOptions)
@@ -120,12 +121,12 @@ describe.each([
 
   it('gives hits, count, facets, suggestions and export the same rows', async () => {
     const { search } = await open([
-      { body: 'beaver', team: 1 },
+      { body: 'beaver otter', team: 1 },
       { body: 'otter', team: 1 },
       { body: 'otter', team: 2 },
       { body: 'newt', team: 3 },
     ])
-    const input = { criteria: { text: 'beavr otter' } }
+    const input = { criteria: { text: 'beavr otter zebra' } }
     const teams = [
       { value: 1, count: 2 },
       { value: 2, count: 1 },

@@ -1,7 +1,8 @@
 import type { Notice, TextTerm } from '@qbe-kit/core'
 import type { Interpretation } from '../interpretation.ts'
-import { isCorrectable } from './correct.ts'
+import { isCorrectable } from './rewrite.ts'
 import { isStopWord } from './relax.ts'
+import { allTerms } from '../query-terms.ts'
 
 const RELAXED = {
   none: 'No result has all of these words.',
@@ -12,7 +13,7 @@ const RELAXED = {
 export function noticesOf(interpretation: Interpretation): Notice[] {
   const { field, text, typed, query, corrections, relaxed, lexicon } = interpretation
   const helper = field.about.name
-  if (text.analysis.splitWords(typed).length === 0)
+  if (allTerms(query).length === 0 && text.analysis.splitWords(typed).length === 0)
     return [{ code: 'stop_words', message: 'The search has no words to look for.', helper }]
 
   /** The typed text, with each term that gives a replacement replaced. */
@@ -33,7 +34,10 @@ export function noticesOf(interpretation: Interpretation): Notice[] {
       }, typed)
   }
   const strict = rewritten((term, written) =>
-    term.isQuoted || term.completes === 'star' || isStopWord(term, lexicon)
+    term.isQuoted ||
+    text.analysis.findEmoji(written).length > 0 ||
+    term.completes === 'star' ||
+    isStopWord(term, lexicon)
       ? undefined
       : `${/[^\s(]/.test(typed[term.start - 1] ?? ' ') ? ' ' : ''}"${written}"`,
   )

@@ -4,7 +4,7 @@ import type { ParsedText } from '../interpretation.ts'
 import { isPlain, queryTermsOf } from '../query-terms.ts'
 import { anyOf, lexeme, startOf, tsquery, typedForms } from '../tsquery.ts'
 import { assumedRare } from '../../planner/steering.ts'
-import { inScope } from './in-scope.ts'
+import { inScope } from './word-source.ts'
 
 /**
  * A vector that is not stored is computed again by each statement that scans the table. So one
@@ -45,7 +45,7 @@ export function anyWordOf(parsed: ParsedText): string {
   return anyOf(
     terms.flatMap((term) => [
       ...[...typedForms(term), ...term.alternatives].flat().flatMap(lexicon.lexemes).map(lexeme),
-      term.completes ? startOf(fold(term.words.join(''))) : '',
+      term.completes ? startOf(fold(term.words.at(-1) ?? '')) : '',
     ]),
   )
 }

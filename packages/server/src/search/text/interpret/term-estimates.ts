@@ -1,44 +1,75 @@
-import { sql } from '@qbe-kit/sql'
-import { nodesOf, planEach, type PlanNode } from '../../planner/explain.ts'
+import type { RankRequest, SearchedText, TextTerm } from '@qbe-kit/core'
+import { sql, type Fragment } from '@qbe-kit/sql'
+import { nodesOf, planRows, type PlanNode } from '../../planner/explain.ts'
 import type { TermEstimates } from '../interpretation.ts'
-import { tsquery } from '../tsquery.ts'
-import type { RankRequest } from '@qbe-kit/core'
-import { withinScope } from './in-scope.ts'
+import { formsOf, isShortStar } from '../query-terms.ts'
+import { lexeme, startOf, tsquery } from '../tsquery.ts'
+import { rowsInScope, wholeIndex } from './word-source.ts'
 
 /** No row has it, since words have no spaces. */
 const UNHEARD_OF = "'qbe unheard'"
+const MOST_ESTIMATED = 100
 
 const testsIt = (node: PlanNode, how: 'Index Cond' | 'Filter'): boolean =>
   nodesOf(node).some((each) => each[how]?.includes(UNHEARD_OF))
 
-/** One EXPLAIN, which reads no row and needs no right beyond the search's own. */
+/** What a term's rows are estimated by: its single words, and its start with a star. */
+function namesOf(term: TextTerm): string[] {
+  const words = formsOf(term).flatMap((form) => (form.length === 1 ? form : []))
+  return term.completes && term.words.length === 1 ? [...words, `${term.words.join()}*`] : words
+}
+
+/** The rows of a term that is common as typed, or with `anyForm` in any of its forms. */
+export function commonRows(
+  { common }: TermEstimates,
+  term: TextTerm,
+  anyForm = false,
+): number | undefined {
+  const names = anyForm ? namesOf(term) : term.words.length === 1 ? term.words : []
+  return Math.max(0, ...names.map((name) => common.get(name) ?? 0)) || undefined
+}
+
+/** One EXPLAIN, which reads no row. It stems the words itself, so it need not wait for the lexicon. */
 export async function readTermEstimates(
   request: RankRequest,
-
-  queries: readonly string[],
+  text: SearchedText,
+  terms: readonly TextTerm[],
 ): Promise<TermEstimates> {
-  const { expression } = request.context
-  const distinct = [...new Set(queries)]
-  const [all, filtered, unheard, ...others] = (await planEach(request, [
-    withinScope(request, sql`TRUE`),
-    request.others,
-    ...[UNHEARD_OF, ...distinct].map((query) =>
-      withinScope(request, sql`${expression} @@ ${tsquery(query)}`),
-    ),
-  ])) as [PlanNode, PlanNode, PlanNode, ...PlanNode[]]
-  const uncommon = unheard['Plan Rows']
+  const { table, scope, others, context } = request
+  const [scoped, whole] = [rowsInScope(request, text, context), wholeIndex(request, text)]
+  const names = [...new Set(terms.filter((term) => !isShortStar(term)).flatMap(namesOf))].slice(
+    0,
+    MOST_ESTIMATED,
+  )
+  function stemOf(name: string): Fragment {
+    if (name.endsWith('*')) return tsquery(startOf(text.analysis.fold(name.slice(0, -1))))
+    // A stop word has no stem, and is in the rows as it is written.
+    return sql`CASE WHEN to_tsvector(${text.language}, ${name}) = '' THEN ${tsquery(lexeme(name))} ELSE to_tsquery(${text.language}, ${name}) END`
+  }
+  const unheard = tsquery(UNHEARD_OF)
+
+  const [inScope, filtered, lookedUp, inTable, anyWord, ...found] = (await planRows(request, [
+    scoped.rows(),
+    sql`FROM ${table} WHERE ${others}`,
+    scoped.rows(unheard),
+    sql`FROM ${table}`,
+    whole.rows(unheard),
+    ...names.map((name) => whole.rows(stemOf(name))),
+  ])) as [PlanNode, PlanNode, PlanNode, PlanNode, PlanNode, ...PlanNode[]]
+
+  const share = scope ? inScope['Plan Rows'] / Math.max(inTable['Plan Rows'], 1) : 1
   const common = new Map<string, number>()
-  distinct.forEach((query, at) => {
-    const rows = others[at]?.['Plan Rows'] ?? 0
-    // A listed word is at least twice as common as an unlisted one is taken to be.
-    if (rows >= 2 * uncommon * query.split('|').length) common.set(query, rows)
+  names.forEach((name, at) => {
+    const rows = found[at]?.['Plan Rows'] ?? 0
+    // A listed word is at least twice as common as an unlisted one is taken to be, and a start more than 4 times.
+    if (rows >= (name.endsWith('*') ? 5 : 2) * anyWord['Plan Rows']) common.set(name, rows * share)
   })
   return {
-    rows: all['Plan Rows'],
+    rows: inScope['Plan Rows'],
     filtered: filtered['Plan Rows'],
     common,
-    uncommon,
+    uncommon: anyWord['Plan Rows'] * share,
     // A test that is in neither place has gone to a foreign server.
-    isIndexed: testsIt(unheard, 'Index Cond') || !testsIt(unheard, 'Filter'),
+    isIndexed: testsIt(lookedUp, 'Index Cond') || !testsIt(lookedUp, 'Filter'),
   }
 }

@@ -1,19 +1,14 @@
 import type { TextTerm } from '@qbe-kit/core'
 import type { ParsedText } from '../interpretation.ts'
-import { typedForms } from '../tsquery.ts'
 import type { Placed } from './find-words.ts'
+import { formsOf } from '../query-terms.ts'
 
-/** A stretch of text that one of the queryTerms terms matches. */
+/** A stretch of text that one of the query's terms matches. */
 export interface Mark {
   readonly start: number
   readonly end: number
   readonly term: number
 }
-
-const formsOf = (term: TextTerm): (readonly string[])[] => [
-  ...typedForms(term),
-  ...term.alternatives,
-]
 
 export function lexemesOf({ lexicon }: ParsedText, terms: readonly TextTerm[]): string[] {
   return [...new Set(terms.flatMap((term) => formsOf(term).flat()).flatMap(lexicon.lexemes))]
@@ -51,14 +46,29 @@ export function findMarks(
     return undefined
   }
 
-  const marks: Mark[] = []
-  terms.forEach((queryTerms, term) => {
-    const start = analysis.fold(queryTerms.words.join(''))
+  const marks: Mark[] = analysis
+    .findEmoji(terms.some((term) => analysis.findEmoji(term.words.join()).length > 0) ? text : '')
+    .flatMap(({ text: picture, start, end }) => {
+      const term = terms.findIndex(({ words }) => words.join() === picture)
+      return term < 0 ? [] : { start, end, term }
+    })
+  terms.forEach((sought, term) => {
+    const start = analysis.fold(sought.words.join(''))
     const completes =
-      queryTerms.completes === 'star' || (queryTerms.completes && (isTitle || start.length > 2))
+      sought.completes === 'star' || (sought.completes && (isTitle || start.length > 2))
     for (const [word, found] of places) {
-      const forms = formsOf(queryTerms).filter(([first = '']) => isSame(first, word))
-      if (completes && analysis.fold(word).startsWith(start)) forms.push([word])
+      const forms = formsOf(sought).filter(([first = '']) =>
+        sought.isExact ? analysis.fold(first) === analysis.fold(word) : isSame(first, word),
+      )
+      const isCompound =
+        sought.also !== undefined &&
+        (analysis.fold(word).startsWith(start) ||
+          lexicon
+            .lexemes(word)
+            .some((whole) =>
+              lexicon.lexemes(sought.words.join()).some((part) => whole.endsWith(part)),
+            ))
+      if (isCompound || (completes && analysis.fold(word).startsWith(start))) forms.push([word])
       for (const form of forms) {
         for (const at of found) {
           const end = endOf(form.slice(1), at)

@@ -1,11 +1,10 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Interpretation } from '../interpretation.ts'
 import { isPlain } from '../query-terms.ts'
-import { tsquery } from '../tsquery.ts'
 import { ImpactThresholds } from './impact-thresholds.ts'
 import { withinTier, type Conditions, type TierChoice } from './tiers.ts'
 import type { RankRequest } from '@qbe-kit/core'
-import { assumedRare, firstRowsByIndex } from '../../planner/steering.ts'
+import { firstRowsByIndex, plannedAlone } from '../../planner/steering.ts'
 
 /** By the number of terms: the rows wanted in the first tier, and the matches worth scoring whole. */
 const SIZES = {
@@ -14,10 +13,12 @@ const SIZES = {
   few: { first: 200, whole: 800 },
   many: { first: 400, whole: 5000 },
 }
+/** Together they hold some thousand rows, which is deeper than people page. */
 const TIERS = 4
 /** A first guess at how many times more often words are found together than chance would have it. */
 const AFFINITY = 20
-const HEADROOM = 1.5
+/** The first try aims low, since going on down costs no round trip, and going back up does. */
+const HEADROOM = 0.5
 /** A first tier with this many times the rows wanted is too large. */
 const TOO_MANY = 5
 /** No more rows than this are scored for a first page, even if more are at the same levels. */
@@ -50,13 +51,19 @@ export async function chooseTiers(
   while (low < high) {
     const guess = thresholds.findIndex(({ share }) => share * rowsPerShare >= size.first * HEADROOM)
     const at = Math.min(Math.max(guess < 0 ? high : guess, low), high - 1)
-    const { least = 0, share = 1 } = thresholds[at] ?? {}
-    const found = await readKeys(request, interpretation, conditions, impacts.reaching(least), most)
-    if (found.length < size.first) low = at + 1
-    else if (found.length < most) [low, high, keys] = [at, at, found]
-    else high = at
+    // One round trip goes on down until a threshold has enough rows.
+    const tried = [at, at + 1, at + 2, at + 4].filter((each) => each < high)
+    const queries = tried.map((each) => impacts.reaching(thresholds[each]?.least ?? 0))
+    const found = await readKeys(request, interpretation, conditions, queries, {
+      fewest: size.first,
+      most,
+    })
+    const reached = tried[found?.at ?? tried.length - 1] ?? at
+    if (found && found.keys.length < most) [low, high, keys] = [reached, reached, found.keys]
+    else if (found) [low, high] = [(tried[found.at - 1] ?? low - 1) + 1, reached]
+    else low = reached + 1
     // A lower threshold costs more to look up, so an empty one leads only a little way down.
-    rowsPerShare = (found.length < most ? Math.max(found.length, size.first / 3) : most * 2) / share
+    rowsPerShare = (found ? most * 2 : size.first / 3) / (thresholds[reached]?.share ?? 1)
   }
 
   // Later tiers grow faster, since each costs a look-up.
@@ -67,36 +74,41 @@ export async function chooseTiers(
   if (keys) return { thresholds: least, known: { tier: 0, keys } }
 
   const crowd = Math.max(CROWD, most)
-  keys = await readKeys(
-    request,
-    interpretation,
-    conditions,
-    impacts.reaching(first),
-    crowd,
-    sql`ORDER BY qbe_key`,
-  )
+  const limits = { fewest: 0, most: crowd, order: sql`ORDER BY qbe_key` }
+  keys =
+    (await readKeys(request, interpretation, conditions, [impacts.reaching(first)], limits))
+      ?.keys ?? []
   if (keys.length < crowd) return { thresholds: least, known: { tier: 0, keys } }
   const above = thresholds[high - 1]?.least ?? ABOVE_ALL
   return { thresholds: [above, first, ...least], lastKey: keys.at(-1), known: { tier: 1, keys } }
 }
 
-/** As JSON writes them, which no setting changes. */
+/** The keys of the first of the tsqueries that has enough rows, as JSON writes them, which no setting changes. */
 async function readKeys(
   request: RankRequest,
   interpretation: Interpretation,
   conditions: Conditions,
-  query: string,
-  limit: number,
-  order?: Fragment,
-): Promise<string[]> {
-  const { table, key } = request
-  const tier = sql`${request.context.expression} @@ ${assumedRare(tsquery(query))}`
+  queries: readonly string[],
+  { fewest, most, order }: { fewest: number; most: number; order?: Fragment },
+): Promise<{ at: number; keys: string[] } | undefined> {
+  const { table, key, context } = request
   // A row at some level of plain words is a match, near enough to size a tier by.
   const own = isPlain(interpretation.corrected) ? sql`TRUE` : conditions.own
-  const keys = sql`SELECT ${key[0]} AS qbe_key FROM ${table} WHERE ${withinTier(interpretation, { ...conditions, own }, tier)}`
-  const [row] = await request.query<{ keys: string[] }>(sql`
-    SELECT to_json(ARRAY(
-      SELECT to_json(qbe_key) #>> '{}' FROM ${firstRowsByIndex(keys, limit, order)} AS qbe_first
-    )) AS keys`)
-  return row?.keys ?? []
+  const tier = withinTier(
+    interpretation,
+    { ...conditions, own },
+    interpretation.text.has(sql`qbe_query`, context),
+  )
+  const rows = firstRowsByIndex(
+    sql`SELECT ${key[0]} AS qbe_key FROM ${table} WHERE ${tier}`,
+    most,
+    order,
+  )
+  const [found] = await request.query<{ at: number; keys: string[] }>(sql`
+    SELECT qbe_at::int - 1 AS at, to_json(qbe_keys) AS keys
+    FROM ${plannedAlone(sql`
+      SELECT qbe_at, ARRAY(SELECT to_json(qbe_key) #>> '{}' FROM ${rows} AS qbe_first) AS qbe_keys
+      FROM unnest(${queries}::tsquery[]) WITH ORDINALITY AS qbe_tried (qbe_query, qbe_at)`)} AS qbe_tiers
+    WHERE cardinality(qbe_keys) >= ${fewest} LIMIT 1`)
+  return found
 }

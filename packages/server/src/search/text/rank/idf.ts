@@ -1,62 +1,61 @@
-import {
-  EVERYTHING,
-  matching,
-  SMALL_SCOPE,
-  type CappedCount,
-  type DocumentCounter,
-} from '../interpret/document-counter.ts'
+import { SMALL_SCOPE, type DocumentCounter } from '../interpret/document-counter.ts'
+import { commonRows } from '../interpret/term-estimates.ts'
 import type { QueryTerm, WeightedTerm } from '../interpretation.ts'
+import { isShortStar } from '../query-terms.ts'
 
-/** In a large scope, a word that the planner's statistics lack is counted this far. */
+/**
+ * In a large scope, a word that the planner's statistics lack is counted this far. Alone it needs its
+ * frequency only to choose tiers; beside others that also decides its share of the score.
+ */
 const COUNTED = { alone: 250, several: 1000 }
-const MAX_COUNTED_TERMS = 200
+const ALL = 2 ** 31 - 1
+const MOST_TERMS = 100
+/** The share of rows that is taken to have some completion of one or two letters. */
+const SHORT_STAR_SHARE = 0.3
 
-const rounded = (value: number): number => Math.max(Math.round(value * 100) / 100, 0.01)
-
-/** Takes the idfs from the rows in scope, or else from those that a cursor has pinned. */
-export async function withIdf(
-  queryTerms: readonly QueryTerm[],
-  source: DocumentCounter | readonly number[],
-): Promise<WeightedTerm[]> {
-  const terms = queryTerms.slice(0, MAX_COUNTED_TERMS)
-  const idfs = 'estimates' in source ? await measure(terms, source) : source
-  return terms.map((term, at) => ({
-    ...term,
-    idf: { asTyped: idfs[2 * at] ?? 1, anyForm: idfs[2 * at + 1] ?? 1 },
-  }))
-}
-
-async function measure(terms: readonly QueryTerm[], counter: DocumentCounter): Promise<number[]> {
-  const { estimates } = counter
-  const isSmall = estimates.rows <= SMALL_SCOPE
-  const cap = isSmall ? SMALL_SCOPE : terms.length > 1 ? COUNTED.several : COUNTED.alone
-  const known = new Map(isSmall ? [] : estimates.common)
-  async function count(queries: readonly string[], ...more: CappedCount[]): Promise<number[]> {
-    const unknown = [...new Set(queries)].filter((query) => !known.has(query))
-    const counts = await counter.count([
-      ...more,
-      ...unknown.map((query): CappedCount => [matching(query), cap]),
-    ])
-    unknown.forEach((query, at) => {
-      const rows = counts[more.length + at] ?? 0
-      known.set(query, rows === cap ? Math.max(cap, estimates.uncommon) : rows)
-    })
-    return counts.slice(0, more.length)
-  }
-  const everything: CappedCount[] = isSmall ? [[EVERYTHING, Number.MAX_SAFE_INTEGER]] : []
-  const isFew = ({ asTyped }: QueryTerm): boolean => isSmall || (known.get(asTyped) ?? 0) < cap
-  const [all = estimates.rows] = await count(
-    terms.flatMap(({ asTyped, anyForm }) => (isSmall ? [asTyped, anyForm] : asTyped)),
-    ...everything,
+/** BM25's IDF, to the two decimals that a cursor keeps. */
+function idfOf(frequency: number, documents: number): number {
+  const rows = Math.min(frequency, documents)
+  return Math.max(
+    Math.round(Math.log(1 + (documents - rows + 0.5) / (rows + 0.5)) * 100) / 100,
+    0.01,
   )
-  // The other forms add little to a word that many rows have, and cost more to count.
-  await count(terms.filter(isFew).map(({ anyForm }) => anyForm))
-  const idf = (count = 0): number => {
-    const rows = Math.min(count, all)
-    return rounded(Math.log(1 + (all - rows + 0.5) / (rows + 0.5)))
-  }
-  return terms.flatMap(({ asTyped, anyForm }) => [
-    idf(known.get(asTyped)),
-    idf(known.get(anyForm) ?? known.get(asTyped)),
-  ])
 }
+
+/** Two for each term, from the rows in scope: as typed, and in any form. */
+export async function measureIdfs(
+  terms: readonly QueryTerm[],
+  counter: DocumentCounter,
+): Promise<number[]> {
+  const { estimates } = counter
+  // A scan reads every row anyway.
+  const isExact = estimates.rows <= SMALL_SCOPE || !estimates.isIndexed
+  const cap = isExact ? ALL : terms.length > 1 ? COUNTED.several : COUNTED.alone
+  const counting = isExact ? counter.count('', ALL) : estimates.rows
+
+  async function frequencies({ term, asTyped, anyForm }: QueryTerm): Promise<number[]> {
+    if (isShortStar(term)) return Array<number>(2).fill((await counting) * SHORT_STAR_SHARE)
+    const known = (isAnyForm: boolean): number | undefined =>
+      isExact ? undefined : commonRows(estimates, term, isAnyForm)
+    // The other forms add little to a word that many rows have, and cost more to count.
+    const shortcut = isExact || asTyped === anyForm ? undefined : asTyped
+    const counts = await Promise.all([
+      known(false) ?? counter.count(asTyped, cap),
+      known(true) ?? counter.count(anyForm, cap, { shortcut }),
+    ])
+    return counts.map((rows) => (rows === cap ? Math.max(cap, estimates.uncommon) : rows))
+  }
+  const [documents, all] = await Promise.all([
+    counting,
+    Promise.all(terms.slice(0, MOST_TERMS).map(frequencies)),
+  ])
+  return all.flat().map((rows) => idfOf(rows, documents))
+}
+
+export const withIdfs = (terms: readonly QueryTerm[], idfs: readonly number[]): WeightedTerm[] =>
+  terms
+    .slice(0, MOST_TERMS)
+    .map((term, at) => ({
+      ...term,
+      idf: { asTyped: idfs[2 * at] ?? 1, anyForm: idfs[2 * at + 1] ?? 1 },
+    }))

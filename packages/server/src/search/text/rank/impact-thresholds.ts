@@ -33,7 +33,7 @@ const THINNING = 0.6
 const HEAD_START = 2
 /** In a relaxed search of a few words, one more word outweighs any impact. */
 const ONE_MORE_WORD = 2
-/** A idf of 8 is one row in 3,000. */
+/** An IDF of 8 is one row in 3,000. */
 const RARE = 8
 /** A word in more than a third of the rows tells none of them apart. */
 const UBIQUITOUS = 1
@@ -116,7 +116,7 @@ export class ImpactThresholds {
 
 const isRare = ({ idf }: WeightedTerm): boolean => idf.asTyped > RARE
 
-/** A phrase stands no higher than its longest word, which is likely its rarest. */
+/** Levels are of single words. A phrase is judged by its longest, which is likely its rarest. */
 function rootsOf({ lexicon }: Interpretation, { term }: WeightedTerm): string[] {
   return [...typedForms(term), ...term.alternatives].map((words) =>
     lexicon.root(words.reduce((a, b) => (b.length > a.length ? b : a))),
@@ -130,32 +130,28 @@ function isTypedOften(terms: readonly WeightedTerm[]): boolean {
 }
 
 /** Best first. The last has an empty query if a row need not have the term. */
-function gradesOf(
-  interpretation: Interpretation,
-  queryTerms: Share,
-  terms: readonly Share[],
-): Grade[] {
+function gradesOf(interpretation: Interpretation, own: Share, terms: readonly Share[]): Grade[] {
   const { text, lexicon, relaxed, corrected } = interpretation
   const { levels } = text.analysis
-  const { term, start, share, idf } = queryTerms
+  const { term, start, share, idf } = own
   const isAlone = terms.length === 1
   const isOptional =
     relaxed !== undefined ||
     corrected.kind !== 'all' ||
     corrected.members.some(({ kind }) => kind === 'any')
-  const headStart = prefersTyped(queryTerms) && !isRare(queryTerms) ? HEAD_START : 0
-  const completes = isAlone || !isTypedOften(isOptional ? [queryTerms] : terms)
+  const headStart = prefersTyped(own) && !isRare(own) ? HEAD_START : 0
+  const completes = isAlone || !isTypedOften(isOptional ? [own] : terms)
 
   function atLevel(level: number): string {
-    const [own, higher] = [levels[level], levels[level + headStart]]
+    const [same, higher] = [levels[level], levels[level + headStart]]
     return anyOf([
-      ...rootsOf(interpretation, queryTerms).map((root) => lexeme((own?.prefix ?? '') + root)),
+      ...rootsOf(interpretation, own).map((root) => lexeme((same?.prefix ?? '') + root)),
       start && higher && completes ? startOf(higher.prefix + start) : '',
     ])
   }
 
   // Beside other words, one or two letters have too many completions to tell by level.
-  const isByTitle = queryTerms.isShort && text.title !== undefined
+  const isByTitle = own.isShort && text.title !== undefined
   const told = isAlone
     ? levels.map((_, at) => at).reverse()
     : isByTitle

@@ -1,8 +1,8 @@
-import type { HelperContext } from '@qbe-kit/core'
+import type { HelperContext, SearchedText } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { FEW_WORDS, isStopWord, longestBranch } from '../interpret/relax.ts'
 import type { Interpretation, WeightedTerm } from '../interpretation.ts'
-import { allOf, anyOf, lexeme, startOf, tsquery } from '../tsquery.ts'
+import { allOf, anyOf, lexeme, phrases, startOf, tsquery } from '../tsquery.ts'
 import { titlesOf } from './titles.ts'
 import { plannedAlone } from '../../planner/steering.ts'
 
@@ -17,6 +17,8 @@ const BONUS = {
   narrowTitleStart: 1,
   near: 0.15,
   stopWordInTitle: 0.1,
+  /** For a row with an emoji that was typed, where no lexeme finds it. */
+  emoji: 2,
 }
 /** What a completion, correction or synonym is worth, beside the word as typed. */
 export const OTHER_FORM = 0.7
@@ -25,6 +27,12 @@ const REFERRED = 0.8
 /** A long text is ranked by its most telling words. */
 const MAX_TERMS = 32
 const MAX_PAIRS = 16
+/** What another word of the same stem is worth, or the same letters with other accents. */
+const SAME_STEM = 0.75
+/** In a longer query the words stand for their topics, whatever their endings. */
+const MOST_WORDS_AS_WRITTEN = 3
+/** Accents are looked for in so many characters of each field. */
+const ACCENTS_READ = 20_000
 
 const number = (value: number): Fragment => sql`${value}::float8`
 const has = (query: string, vector = sql`qbe_vector`): Fragment =>
@@ -63,6 +71,7 @@ export function scoreParts(
   const { text, lexicon } = interpretation
   const terms = sharesOf(weighted)
   const titles = titlesOf(interpretation)
+  const refersTo = referredRows(interpretation, weighted, context).tests
   const impactOf = (query: string, inBody = query): Fragment =>
     text.analysis.impact({
       inTitle: sql`(CASE WHEN ${has(query, sql`qbe_title`)} THEN ts_rank_cd('{1,1,1,1}', qbe_title, ${tsquery(query)}) ELSE 0 END)`,
@@ -86,15 +95,24 @@ export function scoreParts(
       ? sql`CASE WHEN ${isTyped(term)} THEN ${number(share.asTyped)} * ${impactOf(asTyped)}
           WHEN ${has(anyForm)} THEN ${number(share.anyForm)} * ${impactOf(anyForm)} ELSE 0 END`
       : sql`CASE WHEN ${has(anyForm)} THEN ${number(share.asTyped)} * ${impactOf(anyForm, inBody)} ELSE 0 END`
-    const referred = text.referred.map(({ own: column, reaching }) =>
-      bonus(sql`${column} IN (${reaching(tsquery(anyForm), context)})`, share.asTyped * REFERRED),
-    )
-    return referred.length > 0 ? sql`greatest(${sql.list([own, ...referred])})` : own
+    const written =
+      terms.length <= MOST_WORDS_AS_WRITTEN ? isWritten(interpretation, term) : undefined
+    const weighed = written
+      ? sql`(${own} * CASE WHEN ${written} THEN 1 ELSE ${number(SAME_STEM)} END)`
+      : own
+    const referred = refersTo.map((test) => bonus(test(tsquery(anyForm)), share.asTyped * REFERRED))
+    return referred.length > 0 ? sql`greatest(${sql.list([weighed, ...referred])})` : weighed
   }
 
   const parts = terms.map((term): [string, Fragment] => [term.term.words.join(' '), wordPart(term)])
   const near = nearness(interpretation, terms)
   if (near.length > 0) parts.push(['near words', sql` + `.join(near)])
+
+  const emoji = text.wordsTable
+    ? []
+    : text.analysis.findEmoji(interpretation.typed).slice(0, FEW_WORDS)
+  for (const { text: picture } of emoji)
+    parts.push([picture, bonus(sql`strpos(${openingsOf(text)}, ${picture}) > 0`, BONUS.emoji)])
 
   const stopWords = text.analysis
     .wantedTerms(interpretation.corrected)
@@ -106,12 +124,7 @@ export function scoreParts(
   }
   const doubtful = terms.filter(prefersTyped)
   const typedPart = (term: Share): Fragment =>
-    sql.any(
-      isTyped(term),
-      ...text.referred.map(
-        ({ own, reaching }) => sql`${own} IN (${reaching(tsquery(term.asTyped), context)})`,
-      ),
-    )
+    sql.any(isTyped(term), ...refersTo.map((test) => test(tsquery(term.asTyped))))
   const isAllTyped =
     doubtful.length > 0 && !interpretation.relaxed && interpretation.corrected.kind !== 'any'
       ? sql.all(doubtful.map(typedPart))
@@ -131,6 +144,35 @@ export function scoreParts(
     sql`CASE WHEN ${has(lexeme(titles.exact))} THEN ${number(BONUS.title)} ELSE ${nearTitle} END`,
   ])
   return parts
+}
+
+const referredRows = (
+  { text }: Interpretation,
+  weighted: readonly WeightedTerm[],
+  context: HelperContext,
+): ReturnType<SearchedText['referredRows']> =>
+  text.referredRows(tsquery(anyOf(weighted.map(({ anyForm }) => anyForm))), context)
+
+const openingsOf = ({ fields }: SearchedText): Fragment =>
+  sql`(concat_ws(' ', ${sql.list(fields.map((field) => sql`left(${field}::text, ${ACCENTS_READ})`))}) COLLATE "und-x-icu")`
+
+/** The row has the word as it was typed. Undefined if it has no other form to tell apart. */
+function isWritten(
+  { text, lexicon }: Interpretation,
+  { term, isShort, start }: Share,
+): Fragment | undefined {
+  const { fold, asWritten } = text.analysis
+  const word = term.words.join()
+  if (!/^[\p{L}\p{M}]+$/u.test(word) || isShort || term.completes === 'star') return undefined
+  // Lexemes have no accents, so only the text can tell.
+  if (fold(word) !== word)
+    return sql`normalize(lower(${openingsOf(text)})) ~ ${`\\m${word}${start ? '' : '\\M'}`}`
+  if (text.language.inline() === "'simple'" || lexicon.isStopWord(word)) return undefined
+  const itself = lexicon.root(word) === word ? asWritten(word) : lexeme(word)
+  // A row that only completes the word, or has its synonym, is weighed down already.
+  return has(
+    anyOf([itself, phrases(term.spellings, lexicon), `!${phrases([term.words], lexicon)}`]),
+  )
 }
 
 /** Each two words that follow each other in the query gain by standing near each other in the row. */
@@ -153,13 +195,19 @@ function nearness({ lexicon }: Interpretation, terms: readonly Share[]): Fragmen
 }
 
 /** A subquery on one row. Deleting nothing unpacks its vector once for all the words. */
-export function overRow(value: Fragment, { expression }: HelperContext): Fragment {
+export function overRow(
+  value: Fragment,
+  interpretation: Interpretation,
+  context: HelperContext,
+): Fragment {
+  const { expression } = context
+  const others = referredRows(interpretation, interpretation.weighted ?? [], context)
   const unpacked = plannedAlone(sql`SELECT ts_delete(${expression}, '') AS qbe_vector`)
   const row = plannedAlone(sql`
     SELECT qbe_vector, ts_filter(qbe_vector, '{a}') AS qbe_title,
       length(ts_filter(qbe_vector, '{a,b,c,d}')) AS qbe_length
     FROM ${unpacked} AS qbe_unpacked`)
-  return sql`(SELECT ${value} FROM ${row} AS qbe_row)`
+  return sql`(${others.with}SELECT ${value} FROM ${row} AS qbe_row)`
 }
 
 /** In a relaxed search, the whole number says how much of the query a row has. */
@@ -171,12 +219,12 @@ export function scoreOf(
   const { text, corrected, relaxed, lexicon } = interpretation
   const sum = sql`(${sql` + `.join(scoreParts(interpretation, weighted, context).map(([, part]) => part))})`
   const score = text.boost ? sql`${sum} * greatest(coalesce(${text.boost}::float8, 1), 0)` : sum
-  if (!relaxed) return overRow(score, context)
+  if (!relaxed) return overRow(score, interpretation, context)
   const unpacked = { ...context, expression: sql`qbe_vector` }
   const wanted =
     weighted.length <= FEW_WORDS
       ? weighted.map(({ term }) => term)
       : [longestBranch(corrected, lexicon)]
-  const held = wanted.map((query) => sql`((${text.where(query, unpacked)}) IS TRUE)::int`)
-  return overRow(sql`${sql` + `.join(held)} + 1 - 1 / (1 + ${score})`, context)
+  const held = wanted.map((query) => sql`((${text.test(query, unpacked)}) IS TRUE)::int`)
+  return overRow(sql`${sql` + `.join(held)} + 1 - 1 / (1 + ${score})`, interpretation, context)
 }

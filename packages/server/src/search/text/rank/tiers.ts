@@ -17,7 +17,7 @@ export interface TierChoice {
   readonly known?: { readonly tier: number; readonly keys: readonly string[] }
 }
 
-/** The text's own condition, and the scope with the other criteria. */
+/** The text's own condition, as a test that no index serves, and the scope with the other criteria. */
 export interface Conditions {
   readonly own: Fragment
   readonly others: Fragment
@@ -37,7 +37,7 @@ export function withinTier(
   tier: Fragment,
 ): Fragment {
   const isNarrow = (estimates?.filtered ?? Infinity) <= NARROW
-  return sql.all(tier, isNarrow ? others : withoutIndex(others), withoutIndex(own))
+  return sql.all(tier, isNarrow ? others : withoutIndex(others), own)
 }
 
 export function writeTiers(
@@ -50,16 +50,19 @@ export function writeTiers(
   const impacts = new ImpactThresholds(interpretation, interpretation.weighted ?? [])
   return thresholds.map((least, tier) => {
     const query = tsquery(impacts.reaching(least))
-    const holds = (planned: Fragment): Fragment => {
-      const reaches = sql`${context.expression} @@ ${planned}`
+    const holds = (reaches: Fragment): Fragment => {
       return tier === 1 && lastKey !== undefined
         ? sql`${reaches} AND ${key} <= ${lastKey}`
         : reaches
     }
     const matches =
       tier === known?.tier
-        ? sql`${key} = ANY(${known.keys}) AND ${withoutIndex(sql.all(conditions.others, conditions.own))}`
-        : withinTier(interpretation, conditions, holds(assumedRare(query)))
-    return { holds: holds(query), matches }
+        ? sql`${key} = ANY(${known.keys}) AND ${withoutIndex(conditions.others)} AND ${conditions.own}`
+        : withinTier(
+            interpretation,
+            conditions,
+            holds(interpretation.text.has(assumedRare(query), context)),
+          )
+    return { holds: holds(sql`${context.expression} @@ ${query}`), matches }
   })
 }

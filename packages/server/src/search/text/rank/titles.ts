@@ -20,12 +20,12 @@ export interface Titles {
 const MOST_STEMMED = 6
 
 export function titlesOf(interpretation: Interpretation): Titles {
-  const { text, corrected, corrections, lexicon } = interpretation
+  const { text, corrected, corrections, replacements, lexicon } = interpretation
   const { fold, wantedTerms } = text.analysis
   const terms = wantedTerms(corrected)
   const spelt = (choose: (term: (typeof terms)[number]) => readonly string[] | undefined): string =>
     titleLexeme(terms.flatMap((term) => choose(term) ?? term.words).map(fold))
-  const withCorrections = titleOf(interpretation, corrections)
+  const withCorrections = titleOf(interpretation, new Map([...corrections, ...replacements]))
   const start = terms.at(-1)?.completes ? withCorrections : undefined
   const isNarrow = terms.slice(0, -1).some((term) => !isStopWord(term, lexicon))
   return {
@@ -36,6 +36,7 @@ export function titlesOf(interpretation: Interpretation): Titles {
       spelt(({ spellings }) => spellings[0]),
       spelt(({ alternatives }) => alternatives[0]),
       withCorrections.replaceAll(' ', ''),
+      spelt(({ spellings }) => spellings.at(-1)),
     ],
     isSameStemmed: sameStemmed(
       interpretation,
