@@ -78,8 +78,8 @@ export interface Tier {
 
 /** Samples that an index can find without reading the other matches. */
 export interface IndexSample {
-  /** Roughly how many rows in scope match. */
+  /** Roughly how many rows match, with the other criteria. */
   readonly expected: number
-  /** The helper's whole condition, for one row in `share`: a power of 2, up to 1,024. */
+  /** The helper's whole condition, for one row in `share`: a power of 2, from 1 to 1,024. */
   readonly where: (share: number) => Fragment
 }

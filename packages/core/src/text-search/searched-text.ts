@@ -57,6 +57,12 @@ export interface SearchedText {
     context: HelperContext,
     planned?: (query: Fragment) => Fragment,
   ) => Fragment
+  /** The same, with each look-up of a tsquery in the index written by the caller. Not with references. */
+  readonly whereBy: (
+    query: TextQuery,
+    context: HelperContext,
+    lookUp: (query: Fragment) => Fragment,
+  ) => Fragment
   /** The same, as a test of the vector that `context.expression` gives. No index serves it. */
   readonly test: (query: TextQuery, context: HelperContext) => Fragment
   /** The row's own words match a tsquery, in the form that their index serves. */
@@ -67,7 +73,7 @@ export interface SearchedText {
 /** What differs between helpers. */
 export interface TextSettings extends Omit<
   SearchedText,
-  'analysis' | 'parse' | 'where' | 'test' | 'has' | 'referredRows'
+  'analysis' | 'parse' | 'where' | 'whereBy' | 'test' | 'has' | 'referredRows'
 > {
   readonly parts: readonly Part[]
   readonly completes: boolean
@@ -132,6 +138,7 @@ export function searchedText(settings: TextSettings): SearchedText {
         () => test(query, { ...context, expression }),
       )
     },
+    whereBy: (query, context, own) => condition(query, target, own, () => test(query, context)),
     test,
     has: (query, context) => lookUp(query, context, []),
     referredRows: (anyWord, context) => referredRows(referred, anyWord, context),

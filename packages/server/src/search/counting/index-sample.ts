@@ -7,13 +7,15 @@ import { readTallies, type Pass, type Tallied, type Tally } from './tally.ts'
 
 // docs/how-counting-works.md has the method, with an example.
 
-/** The fewest rows in a sample. A count then errs by 2%, and a value of one row in ten by 4%. */
-const WANTED_ROWS = { count: 2000, values: 6000 }
+/** The fewest rows in a sample. A count then errs by 2%, and a value of one row in ten by 4.5%. */
+const WANTED_ROWS = { count: 2000, values: 5000 }
 const LARGEST_SHARE = 1024
-/** The trial takes one row in 1,024. If that sees fewer than this many, it takes one in 64. */
-const TRIAL = { rough: LARGEST_SHARE, fine: 64, enough: 50 }
+/** A sample may fall this far short of those, before a larger one is read. */
+const SHORTFALL = 0.8
 /** An estimate this far above the exactCount limit is surely of a count above it. */
-const MARGIN = { trial: 1.2, sample: 1.07 }
+const SURELY_MORE = 1.07
+/** A reading is given up at this many times the rows that were expected. */
+const SURPRISE = 4
 
 /** The matches of a search whose leading helper can sample them by its index. */
 export interface Sampled extends IndexSample {
@@ -32,8 +34,7 @@ export function indexSampleOf(
   const others = call.where({ except: [...except, field.about.name] })
   return {
     expected: sample.expected,
-    where: (share) =>
-      sql.all(share > 1 ? sql.all(sample.where(share), others) : call.where({ except }), also),
+    where: (share) => sql.all(sample.where(share), others, also),
   }
 }
 
@@ -77,26 +78,24 @@ export async function tallyByIndex(
 ): Promise<Counts> {
   const { exactCount } = call.settings.limits
   const passes = [{ tallies }]
-  const [few] = (await readIfFew(call, sampled, passes)) ?? []
-  if (few) return few
-
-  const matches = await trialCount(call, sampled)
   const wanted = tallies.length > 0 ? WANTED_ROWS.values : WANTED_ROWS.count
-  const share = Math.min(2 ** Math.floor(Math.log2(matches / wanted)), LARGEST_SHARE)
-  if (share > 1 && matches > exactCount * MARGIN.trial) {
-    const [counts] = (await read(call, sampled, share, passes)) as [Counts]
-    if (counts.count > exactCount * MARGIN.sample) return counts
-  }
-  return ((await read(call, sampled, 1, passes)) as [Counts])[0]
-}
+  const shareFor = (matches: number): number =>
+    matches > exactCount * SURELY_MORE
+      ? Math.min(2 ** Math.max(Math.floor(Math.log2(matches / wanted)), 0), LARGEST_SHARE)
+      : 1
 
-async function trialCount(call: Call, { where }: Sampled): Promise<number> {
-  const counted = (share: number, having: Fragment): Fragment =>
-    sql`(SELECT count(*)::float8 * ${share} FROM ${call.settings.table} WHERE ${where(share)} HAVING ${having})`
-  const { count } = await call
-    .withSettings(NO_TABLE_SCAN)
-    .one<{ count: number }>(
-      sql`SELECT coalesce(${counted(TRIAL.rough, sql`count(*) >= ${TRIAL.enough}`)}, ${counted(TRIAL.fine, sql`TRUE`)}) AS count`,
-    )
-  return count
+  // The planner's estimate sizes the first reading, and each reading corrects the next.
+  let share = shareFor(sampled.expected)
+  let most = SURPRISE * Math.max(wanted, exactCount)
+  for (;;) {
+    const [counts] =
+      (await read(call, sampled, share, passes, share < LARGEST_SHARE ? most : Infinity)) ?? []
+    const isEnough =
+      counts &&
+      counts.count / share >= wanted * SHORTFALL &&
+      counts.count > exactCount * SURELY_MORE
+    if (counts && (share === 1 || isEnough)) return counts
+    if (counts) [share, most] = [Math.min(shareFor(counts.count), share / 2), Infinity]
+    else share = Math.min(share * SURPRISE * 2, LARGEST_SHARE)
+  }
 }

@@ -40,7 +40,7 @@ export interface TermEstimates {
   readonly rows: number
   /** The rows that the search's other criteria leave. */
   readonly filtered: number
-  /** The rows with each word, or with each start and a star, that is common enough to be in the statistics. */
+  /** The rows with each word, each start with a star, and each word as written with an = before it, that is common enough to be in the statistics. */
   readonly common: ReadonlyMap<string, number>
   /** What it expects of any other word. */
   readonly uncommon: number
@@ -74,6 +74,6 @@ export interface Interpretation extends ParsedText, Decision {
   readonly context: HelperContext
   /** There are none when a cursor has pinned the interpretation. */
   readonly estimates: TermEstimates | undefined
-  /** Roughly how many rows in a large scope match, where the index finds them. */
+  /** Roughly how many rows the search has in a large scope, where the index finds them. */
   readonly expected: number | undefined
 }

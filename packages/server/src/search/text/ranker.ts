@@ -63,26 +63,34 @@ async function prepare(request: RankRequest, text: SearchedText): Promise<TextRa
         rows.map(([strings]) => strings),
       ),
     notices: () => noticesOf(interpretation),
-    sample: sampleOf(interpretation, query),
+    sample: sampleOf(request, interpretation, query),
     pin: () => writePin(request.values, interpretation, choice),
   }
 }
 
 /** In a table of words, the rows of each sample have a lexeme that the index joins to the query's. */
 function sampleOf(
+  { key }: RankRequest,
   { text, path, expected, context }: Interpretation,
   query: TextQuery,
 ): IndexSample | undefined {
-  if (!text.wordsTable || text.referred.length > 0 || !path || expected === undefined)
-    return undefined
+  const { wordsTable: words, referred } = text
+  if (!words || referred.length > 0 || !path || expected === undefined) return undefined
+  // As a join, the planner would sooner read the whole table than fetch a few thousand rows by key.
+  const has = (wanted: Fragment): Fragment =>
+    key.length > 1
+      ? text.has(wanted, context)
+      : sql`${key[0]} = ANY(ARRAY(SELECT ${words.keyColumns[0]} FROM ${words.view} WHERE qbe_words @@ ${wanted}))`
+
   function where(share: number): Fragment {
+    if (share === 1) return text.whereBy(query, context, has)
     const sampled = tsquery(lexeme(sampleLexeme(share)))
     const lookUps: Fragment[] = []
-    const narrowed = text.where(query, context, (wanted) => {
+    const narrowed = text.whereBy(query, context, (wanted) => {
       lookUps.push(wanted)
-      return sql`(${wanted} && ${sampled})`
+      return has(sql`(${wanted} && ${sampled})`)
     })
-    return lookUps.length > 0 ? narrowed : sql.all(text.has(sampled, context), narrowed)
+    return lookUps.length > 0 ? narrowed : sql.all(has(sampled), narrowed)
   }
   return { expected, where }
 }

@@ -1,14 +1,14 @@
-import type { TextTerm } from '@qbe-kit/core'
+import type { SearchedText, TextTerm } from '@qbe-kit/core'
 import { sql } from '@qbe-kit/sql'
 import { distance } from 'fastest-levenshtein'
 import { assumedRare, firstRowsByIndex } from '../../planner/steering.ts'
 import type { ParsedText } from '../interpretation.ts'
 import { titleOf } from '../query-terms.ts'
-import { soundOf } from '../table-lexemes.ts'
+import { sampleLexeme, soundOf } from '../table-lexemes.ts'
 import { lexeme, tsquery } from '../tsquery.ts'
-import type { DocumentCounter } from './document-counter.ts'
+import { SMALL_SCOPE, type DocumentCounter } from './document-counter.ts'
 import { slipsFrom, twoSlipsFrom } from './edits.ts'
-import { anyOfGuesses, findExisting, type Guess } from './existing.ts'
+import { anyOfGuesses, findExisting, THINNING, type Guess, type Sources } from './existing.ts'
 import { referredSources, wholeIndex } from './word-source.ts'
 
 /** A typed word that may be a slip. */
@@ -16,8 +16,10 @@ export interface Suspect {
   readonly term: TextTerm
   /** The rows that it finds as it is. */
   readonly rows: number
-  /** It finds many, but only as a start, so nothing short of a title is reason to change it. */
-  readonly needsTitle?: boolean
+  /** Few rows have it, so a far more common word may be meant. */
+  readonly isRare?: boolean
+  /** It finds rows only as a start or by its stem, so a title that is a slip away may be meant. */
+  readonly isUnwritten?: boolean
 }
 
 /** A word of the rows that a suspect may stand for. */
@@ -27,6 +29,8 @@ export interface Candidate {
   /** Its chance as a slip, times the root of its rows. */
   readonly odds: number
   readonly rows: number
+  /** It is one slip away. */
+  readonly isNear: boolean
   /** Which of the references has it, or -1 for the rows' own words. */
   readonly reference: number
 }
@@ -43,6 +47,8 @@ const BY_EAR = { chance: 0.03, perLetter: 0.35 }
 const COUNTED = 300
 const FINALISTS = 6
 const TITLES_READ = 60
+/** A word of one title is in about this many texts. */
+const TEXTS_PER_TITLE = 10
 
 /** The most rows that a word can be in, and still be suspected of being a common typo. */
 export const suspectRows = ({ estimates }: DocumentCounter): number =>
@@ -58,24 +64,27 @@ export async function findCandidates(
   suspect: Suspect,
 ): Promise<Candidate[]> {
   const { text, query } = parsed
-  const { term, rows, needsTitle } = suspect
+  const { term, rows, isRare, isUnwritten } = suspect
   const word = text.analysis.fold(term.words.join())
   const { length } = Array.from(word)
-  if (
-    length < (rows > 0 && !needsTitle ? SHORTEST.rare : SHORTEST.absent) ||
-    length > LONGEST.oneSlip
-  )
-    return []
+  if (length < SHORTEST.absent || length > LONGEST.oneSlip) return []
   const slips = slipsFrom(word)
+  const root = parsed.lexicon.root(term.words.join())
+  const isInflection = (other: string): boolean =>
+    other.startsWith(root) && (other.startsWith(word) || word.startsWith(other))
 
   async function existing(guesses: readonly (Guess & { meant?: string })[]): Promise<Candidate[]> {
     await counter.expect(anyOfGuesses(guesses))
     const { words: source, request } = counter
     const sources = [
-      { source, gate: request.scope ? wholeIndex(request, text) : source },
+      {
+        source,
+        gate: request.scope ? wholeIndex(request, text) : source,
+        thinned: thinning(text, counter),
+      },
       ...referredSources(text, request.context).map((other) => ({ source: other, gate: other })),
     ]
-    const cap = Math.max(COUNTED, needsTitle ? 0 : rows * FAR_RARER)
+    const cap = Math.max(COUNTED, isRare ? rows * FAR_RARER : 0)
     const found = await Promise.all(
       sources.map((each) => findExisting(counter, each, guesses, cap)),
     )
@@ -83,8 +92,9 @@ export async function findCandidates(
       all.map((each) => ({
         lexeme: each.meant ?? each.lexeme,
         isStart: each.isStart && term.completes !== undefined,
-        odds: each.chance * Math.sqrt(each.rows),
+        odds: each.chance * Math.sqrt(each.meant ? each.rows * TEXTS_PER_TITLE : each.rows),
         rows: each.rows,
+        isNear: slips.has(each.meant ?? each.lexeme),
         reference: at - 1,
       })),
     )
@@ -93,36 +103,56 @@ export async function findCandidates(
   /** The whole text with this word changed is how some title starts. That also mends a slip in a short start. */
   function titleGuesses(): (Guess & { meant: string })[] {
     const terms = text.analysis.wantedTerms(query)
-    if (!text.title || terms.length < 2 || !terms.at(-1)?.completes || !term.completes) return []
-    const [before = ''] = titleOf(parsed, new Map([[term.words.join(), '\0']])).split('\0')
-    return guessesOf(slips, true).map((guess) => ({
+    if (!text.title || (terms.length < 2 && !isUnwritten)) return []
+    const isStart = terms.length > 1 && terms.at(-1)?.completes !== undefined
+    const [before = '', after = ''] = titleOf(parsed, new Map([[term.words.join(), '\0']])).split(
+      '\0',
+    )
+    const others = guessesOf(slips, isStart).filter(
+      (guess) => rows === 0 || !isInflection(guess.lexeme),
+    )
+    return others.map((guess) => ({
       ...guess,
-      lexeme: before + guess.lexeme,
+      lexeme: before + guess.lexeme + after,
       meant: guess.lexeme,
     }))
   }
-  if (needsTitle) return best(await existing(titleGuesses()))
 
-  const near = [...guessesOf(slips, false), ...(rows === 0 ? titleGuesses() : [])]
-  const mayHaveTwo = rows === 0 && length >= SHORTEST.twoSlips && length <= LONGEST.twoSlips
+  if (rows > 0) {
+    const [common, titles] = await Promise.all([
+      existing(isRare && length >= SHORTEST.rare ? guessesOf(slips, false) : []),
+      existing(isUnwritten ? titleGuesses() : []),
+    ])
+    return best([...common.filter((each) => each.rows >= rows * FAR_RARER), ...titles])
+  }
+
+  const near = [...guessesOf(slips, false), ...(term.completes ? titleGuesses() : [])]
+  const mayHaveTwo = length >= SHORTEST.twoSlips && length <= LONGEST.twoSlips
   const farther = (): Guess[] => [
     ...(mayHaveTwo ? guessesOf(twoSlipsFrom(word), false, FARTHER) : []),
-    ...(rows === 0 && length >= SHORTEST.start && term.completes
-      ? guessesOf(slips, true, FARTHER)
-      : []),
+    ...(length >= SHORTEST.start && term.completes ? guessesOf(slips, true, FARTHER) : []),
   ]
-  const byEar = rows === 0 && length >= SHORTEST.sound ? soundingLike(parsed, counter, word) : []
+  const byEar = length >= SHORTEST.sound ? soundingLike(parsed, counter, word) : []
   // A scan costs the same for all the guesses as for some.
   const [found, alike] = await Promise.all([
     existing(counter.estimates.isIndexed ? near : [...near, ...farther()]),
     byEar,
   ])
   // A spelling that hardly any row has may itself be a typo, so the search goes on.
-  const isSettled = [...found, ...alike].some(
-    (each) => each.rows > suspectRows(counter) && each.odds >= BY_EAR.chance,
-  )
+  const isSettled = alike.length > 0 || found.some((each) => each.rows > suspectRows(counter))
   const more = counter.estimates.isIndexed && !isSettled ? await existing(farther()) : []
-  return best([...found, ...alike, ...more].filter((each) => each.rows >= rows * FAR_RARER))
+  return best([...found, ...alike, ...more])
+}
+
+/** By a sample's lexeme where rows have those, and else by a level that about as few of a word's rows reach. */
+function thinning(
+  { wordsTable, hasLevels, analysis }: SearchedText,
+  { estimates }: DocumentCounter,
+): Sources['thinned'] {
+  if (!hasLevels || estimates.rows <= SMALL_SCOPE) return undefined
+  if (wordsTable) return (query) => sql`'(' || ${query} || ${`)&${lexeme(sampleLexeme(THINNING))}`}`
+  return (query) =>
+    sql`regexp_replace(${query}, '(?<![^|])''', ${`'${analysis.levels.at(-4)?.prefix ?? ''}`}, 'g')`
 }
 
 const likeliestFirst = (a: Candidate, b: Candidate): number =>
@@ -159,9 +189,15 @@ async function soundingLike(
       ({ word: meant, apart }) => apart > 0 && apart <= Math.max(meant.length, word.length) / 2,
     )
     .map(({ word: meant, rows: inTitles, apart }) => {
-      // A word of one title is in some ten texts.
-      const count = Math.min(inTitles * 10, COUNTED)
+      const count = Math.min(inTitles * TEXTS_PER_TITLE, COUNTED)
       const odds = BY_EAR.chance * BY_EAR.perLetter ** Math.max(apart - 2, 0) * Math.sqrt(count)
-      return { lexeme: meant, isStart: false, odds, rows: count, reference: -1 }
+      return {
+        lexeme: meant,
+        isStart: false,
+        odds,
+        rows: count,
+        isNear: apart === 1,
+        reference: -1,
+      }
     })
 }

@@ -14,7 +14,7 @@ const MOST_CORRECTED = 4
 const MOST_COMBINATIONS = { own: 24, withReferences: 6 }
 const COUNTED = 100
 /** How much likelier a choice is for each root of the rows that have all its words, and for making a title. */
-const EVIDENCE = { together: 30, title: 30, titleStart: 15 }
+const EVIDENCE = { together: 30, title: 100, titleStart: 60 }
 /** Leaving as it is a word that no row has: far less likely than any slip. */
 const UNCORRECTED = 1e-6
 
@@ -48,7 +48,7 @@ export async function chooseCorrections(
   })
   choices = choices.filter(({ choice }) => choice.length > 0)
   const [first] = choices
-  const isAlone = sound.length === 0 && suspects.length === 1 && !suspects[0]?.needsTitle
+  const isAlone = sound.length === 0 && suspects.length === 1
   if (!first || (choices.length === 1 && isAlone && !hasReferences)) return first?.choice ?? []
 
   const weighed = await Promise.all(
@@ -91,7 +91,7 @@ async function evidenceFor(
       isDecisive: true,
     })
   }
-  /** Few rows have all of many words, even as they were meant. A row then needs any two of the others. */
+  /** Few rows have all of many words, even as they were meant. For one slip, any two of the others will do. */
   async function amongMany(): Promise<number> {
     const matches = (term: TextTerm): string => queryTermOf(parsed, term).matches
     const nearest = others.slice(0, 8).map(matches)
@@ -111,7 +111,9 @@ async function evidenceFor(
   const mayGoOn = text.analysis.wantedTerms(query).at(-1)?.completes !== undefined
   const [all, some, isTitle, startsTitle] = await Promise.all([
     together([...meant, ...others]),
-    others.length >= FEW_WORDS ? amongMany() : 0,
+    others.length >= FEW_WORDS && choice.every(({ candidate }) => candidate.isNear)
+      ? amongMany()
+      : 0,
     counter.count(lexeme(title), 1, { isUnlikely: true }),
     mayGoOn && (title.includes(' ') || choice.some(({ candidate }) => candidate.isStart))
       ? counter.count(startOf(title), 1, { isUnlikely: true })
@@ -136,7 +138,7 @@ export function decisionOf(
     // A stop word is far more frequent than any real word near it, and is not what people seek.
     if (suspect.rows > 0 && lexicon.isStopWord(meant)) return
     corrections.set(typed, meant)
-    if (suspect.rows === 0 || suspect.needsTitle)
+    if (suspect.rows === 0 || (suspect.isUnwritten && candidate.isStart))
       replacements.set(typed, candidate.isStart ? candidate.lexeme : meant)
   })
   return { corrections, replacements }

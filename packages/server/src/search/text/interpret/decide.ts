@@ -60,7 +60,7 @@ interface Presence {
 }
 
 /** What the rows have of each word that could be a slip. */
-export function readPresence(
+export async function readPresence(
   parsed: ParsedText,
   counter: DocumentCounter,
   query: TextQuery,
@@ -68,24 +68,23 @@ export function readPresence(
   const { text, lexicon } = parsed
   const { estimates, request } = counter
   // The statistics are of the whole table, so they cannot vouch for a word inside a scope.
-  const isVouchedFor = (term: TextTerm): boolean =>
+  const vouches = (name: string): boolean =>
     estimates.rows > SMALL_SCOPE &&
     estimates.isIndexed &&
     !request.scope &&
-    commonRows(estimates, term) !== undefined &&
-    lexicon.lexemes(term.words.join()).length === 1
+    estimates.common.has(name)
   const doubted = queryTermsOf(parsed, query)
     .filter(
       ({ term }) =>
         text.corrects &&
         isCorrectable(term) &&
         !term.words.some(lexicon.isStopWord) &&
-        !isVouchedFor(term),
+        !vouches(`=${term.words.join()}`),
     )
     .slice(0, MOST_WORDS_TO_CHECK)
   const cap = suspectRows(counter) + 1
 
-  return Promise.all(
+  const reading = Promise.all(
     doubted.map(async (queryTerm) => {
       const { term, start, anyForm, asTyped } = queryTerm
       const written = lexeme(text.analysis.fold(term.words.join()))
@@ -93,8 +92,12 @@ export function readPresence(
       const isCommon =
         commonRows(estimates, term, true) !== undefined && estimates.rows > SMALL_SCOPE
       const [asWritten, asStart, found] = await Promise.all([
-        counter.count(written, cap, { share }),
-        start ? counter.count(startOf(start), cap, { shortcut, share }) : 0,
+        counter.count(written, cap),
+        vouches(`${term.words.join()}*`)
+          ? cap
+          : start
+            ? counter.count(startOf(start), cap, { shortcut, share })
+            : 0,
         // A typo can share its stem with a real word: goverment with governess.
         text.referred.length > 0
           ? counter.count(term, MOST_FOUND)
@@ -105,6 +108,12 @@ export function readPresence(
       return { term, asWritten, asStart: Math.max(asStart, asWritten), found }
     }),
   )
+  // The counter keeps it for when a word proves doubtful.
+  const [presence] = await Promise.all([
+    reading,
+    doubted.length > 0 && readContext(parsed, counter, query),
+  ])
+  return presence
 }
 
 /** `spellings` are those that rows have confirmed: a word that rows write another way is no slip. */
@@ -128,11 +137,11 @@ export async function decideCorrections(
   const suspects = doubted.flatMap(({ term, asWritten, asStart, found }): Suspect[] => {
     // Rows that have the typed words together show that they were meant.
     if (together > 0 && asStart > 0) return []
-    if (asStart <= rare && found < MOST_FOUND && (found === 0 || rare > 0))
-      return [{ term, rows: found }]
-    return isSeveral && together === 0 && asWritten === 0 && term.completes
-      ? [{ term, rows: found, needsTitle: true }]
-      : []
+    if (found === 0) return [{ term, rows: 0 }]
+    const isRare = asStart <= rare && found < MOST_FOUND && rare > 0
+    const isUnwritten =
+      asWritten === 0 && (isSeveral ? together === 0 || asStart === 0 : asStart === 0)
+    return isRare || isUnwritten ? [{ term, rows: found, isRare, isUnwritten }] : []
   })
   const isAbsent = (term: TextTerm): boolean =>
     !spellings.has(term.start) &&
@@ -144,7 +153,7 @@ export async function decideCorrections(
 }
 
 /** Whether the text is some row's title, and how many rows have its several words together. */
-export function readContext(
+function readContext(
   parsed: ParsedText,
   counter: DocumentCounter,
   query: TextQuery,

@@ -15,8 +15,6 @@ const CHANCE = { leftOut: 1, swapped: 1, doubled: 1, alike: 0.4, beside: 0.15, a
 /** People seldom get the first letter wrong. */
 const AT_THE_START = 0.3
 
-const soundAlike = (a: string, b: string): boolean =>
-  SOUND_ALIKE.some((letters) => letters.includes(a) && letters.includes(b))
 const areBeside = (a: string, b: string): boolean =>
   KEYBOARD.some((row) => row.includes(a + b) || row.includes(b + a))
 
@@ -24,30 +22,32 @@ const areBeside = (a: string, b: string): boolean =>
 export function slipsFrom(word: string, isLikelyOnly = false): Map<string, number> {
   const letters = Array.from(word)
   const alphabets = ALPHABETS.filter((all) => letters.some((letter) => all.includes(letter)))
-  const alphabet = new Set([...Array.from(alphabets.join('')), ...letters])
+  const alphabet = new Set(alphabets.join('') + word)
   const slips = new Map<string, number>()
+
   for (let at = 0; at <= letters.length; at++) {
     const [before = '', here = '', after = ''] = [letters[at - 1], letters[at], letters[at + 1]]
-    const edit = (removed: number, added: string, chance: number, isLikely: boolean): void => {
-      if (isLikelyOnly && !isLikely) return
-      const meant = letters.slice(0, at).join('') + added + letters.slice(at + removed).join('')
+    const head = letters.slice(0, at).join('')
+    const edit = (removed: string, added: string, chance: number): void => {
+      const meant = head + added + word.slice(head.length + removed.length)
       slips.set(meant, Math.max(slips.get(meant) ?? 0, chance * (at === 0 ? AT_THE_START : 1)))
     }
-    const strayChance =
-      soundAlike(here, 'a') || areBeside(here, before) ? CHANCE.beside : CHANCE.any
-    edit(1, '', here === before ? CHANCE.doubled : strayChance, true)
-    edit(2, after + here, CHANCE.swapped, true)
-    for (const letter of alphabet) {
-      edit(0, letter, CHANCE.leftOut, letter === before || 'aeiu'.includes(letter))
-      if (!here) continue
-      const isAlike = soundAlike(letter, here)
+    const alike = here ? SOUND_ALIKE.filter((group) => group.includes(here)).join('') : ''
+    const strayChance = alike.includes('a') || areBeside(here, before) ? CHANCE.beside : CHANCE.any
+    edit(here, '', here === before ? CHANCE.doubled : strayChance)
+    edit(here + after, after + here, CHANCE.swapped)
+    for (const letter of isLikelyOnly ? before + (alphabet.has('a') ? 'aeiu' : '') : alphabet)
+      edit('', letter, CHANCE.leftOut)
+    for (const letter of isLikelyOnly || !here ? alike : alphabet)
       edit(
-        1,
+        here,
         letter,
-        isAlike ? CHANCE.alike : areBeside(letter, here) ? CHANCE.beside : CHANCE.any,
-        isAlike,
+        alike.includes(letter)
+          ? CHANCE.alike
+          : areBeside(letter, here)
+            ? CHANCE.beside
+            : CHANCE.any,
       )
-    }
   }
   slips.delete(word)
   return slips

@@ -1,5 +1,5 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
-import { assumedRare } from '../../planner/steering.ts'
+import { assumedRare, plannedAlone } from '../../planner/steering.ts'
 import { allOf, anyOf, lexeme, startOf, tsquery } from '../tsquery.ts'
 import type { DocumentCounter } from './document-counter.ts'
 import { cappedCount, rowsRead, type WordSource } from './word-source.ts'
@@ -13,6 +13,17 @@ export interface Guess {
   /** How likely it is that this was meant, beside the other guesses. */
   readonly chance: number
 }
+
+export interface Sources {
+  readonly source: WordSource
+  /** It has at least the rows of `source`, and is quicker to ask. */
+  readonly gate: WordSource
+  /** Narrows a tsquery's text to about one in `THINNING` of its rows. */
+  readonly thinned?: (query: Fragment) => Fragment
+}
+
+/** The index lists every row of a word to say that it has one, so a few of its rows are asked for first. */
+export const THINNING = 64
 
 /** Most guesses do not exist, so so many are asked for at once. More would slow the bundles that do. */
 const BUNDLE = 16
@@ -39,10 +50,10 @@ function anyGuess(guesses: readonly Guess[], mostStarts: number): string {
   )
 }
 
-/** The guesses that some row has, each with its rows up to `cap`. `gate` has at least the rows of `source`. */
+/** The guesses that some row has, each with its rows up to `cap`. */
 export async function findExisting<Tried extends Guess>(
   counter: DocumentCounter,
-  { source, gate }: { source: WordSource; gate: WordSource },
+  { source, gate, thinned }: Sources,
   guesses: readonly Tried[],
   cap: number,
 ): Promise<(Tried & { rows: number })[]> {
@@ -55,16 +66,23 @@ export async function findExisting<Tried extends Guess>(
     queries.slice(at * BUNDLE, (at + 1) * BUNDLE).join('|'),
   )
 
-  const counted = (anywhere: WordSource, inScope: WordSource): Fragment => {
-    const each = sql`qbe_query::tsquery`
-    const count = cappedCount(inScope.rows(each), cap)
+  function counted(anywhere: WordSource, inScope: WordSource, thin?: Sources['thinned']): Fragment {
+    const reaches = (query: Fragment, least: number): Fragment =>
+      sql`${cappedCount(anywhere.rows(sql`(${query})::tsquery`), least)} = ${least}`
+    const exists = (query: Fragment): Fragment =>
+      thin ? sql.any(reaches(thin(query), 1), reaches(query, 1)) : reaches(query, 1)
+    const each = sql`qbe_query`
+    const shortcut =
+      anywhere !== inScope
+        ? sql`NOT (${exists(each)}) THEN 0`
+        : sql`${thin ? reaches(thin(each), Math.ceil(cap / THINNING)) : sql`FALSE`} THEN ${cap}`
     return sql`
       SELECT (qbe_bundle_at - 1)::int * ${BUNDLE} + qbe_at::int - 1 AS at,
-        ${anywhere === inScope ? count : sql`CASE WHEN ${cappedCount(anywhere.rows(each), 1)} > 0 THEN ${count} ELSE 0 END`} AS rows
-      FROM (
+        CASE WHEN ${shortcut} ELSE ${cappedCount(inScope.rows(sql`qbe_query::tsquery`), cap)} END AS rows
+      FROM ${plannedAlone(sql`
         SELECT * FROM unnest(${bundles}::text[]) WITH ORDINALITY AS qbe_bundles (qbe_bundle, qbe_bundle_at)
-        WHERE ${cappedCount(anywhere.rows(sql`qbe_bundle::tsquery`), 1)} > 0 OFFSET 0
-      ) AS qbe_found, string_to_table(qbe_bundle, '|') WITH ORDINALITY AS qbe_guesses (qbe_query, qbe_at)`
+        WHERE ${exists(sql`qbe_bundle`)}`)} AS qbe_found,
+        string_to_table(qbe_bundle, '|') WITH ORDINALITY AS qbe_guesses (qbe_query, qbe_at)`
   }
   function byScan(): Fragment {
     const wanted = assumedRare(
@@ -77,7 +95,7 @@ export async function findExisting<Tried extends Guess>(
   }
 
   const found = await counter.request.query<{ at: number; rows: number }>(
-    isIndexed ? counted(gate, source) : byScan(),
+    isIndexed ? counted(gate, source, thinned) : byScan(),
   )
   return found.flatMap(({ at, rows }) => (rows > 0 ? { ...(sorted[at] as Tried), rows } : []))
 }

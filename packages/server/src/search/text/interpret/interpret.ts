@@ -6,7 +6,7 @@ import { allTerms, formsOf, queryTermsOf } from '../query-terms.ts'
 import { measureIdfs, withIdfs } from '../rank/idf.ts'
 import { anyOf } from '../tsquery.ts'
 import { decisionOf } from './correct.ts'
-import { decideCorrections, decideRelaxing, readContext, readPresence } from './decide.ts'
+import { decideCorrections, decideRelaxing, readPresence } from './decide.ts'
 import { DocumentCounter, SMALL_SCOPE } from './document-counter.ts'
 import { proposeSpellings, type Proposal } from './proposals.ts'
 import { anyProposal, confirmSpellings } from './respell.ts'
@@ -129,7 +129,7 @@ async function decide(
   const [spellings, presence] = await Promise.all([
     confirmSpellings(parsed, counter, proposals),
     readPresence(parsed, counter, asTyped),
-    text.corrects && readContext(parsed, counter, asTyped),
+
     askAhead(asTyped),
   ])
   const choice = await decideCorrections(
@@ -168,7 +168,6 @@ async function decide(
   return { ...decision, relaxed }
 }
 
-/** The rarest word's rows if all are required, and else the sum. */
 function expectedMatches(
   parsed: ParsedText,
   query: TextQuery,
@@ -180,5 +179,9 @@ function expectedMatches(
     ({ term }) => commonRows(estimates, term, true) ?? estimates.uncommon,
   )
   const needsAll = !relaxed && query.kind !== 'any' && each.length > 0
-  return Math.round(needsAll ? Math.min(...each) : each.reduce((sum, rows) => sum + rows, 0))
+  const shares = each.map((rows) => rows / estimates.rows).sort((a, b) => a - b)
+  // Words that are typed together occur together more often than by chance, so each further one counts less.
+  const together = shares.reduce((product, share, at) => product * share ** (1 / 3 ** at), 1)
+  const any = 1 - shares.reduce((none, share) => none * (1 - share), 1)
+  return Math.round((needsAll ? together : any) * estimates.filtered)
 }

@@ -9,6 +9,7 @@ import { rowsInScope, wholeIndex } from './word-source.ts'
 /** No row has it, since words have no spaces. */
 const UNHEARD_OF = "'qbe unheard'"
 const MOST_ESTIMATED = 100
+const MOST_AS_WRITTEN = 6
 
 const testsIt = (node: PlanNode, how: 'Index Cond' | 'Filter'): boolean =>
   nodesOf(node).some((each) => each[how]?.includes(UNHEARD_OF))
@@ -37,12 +38,19 @@ export async function readTermEstimates(
 ): Promise<TermEstimates> {
   const { table, scope, others, context } = request
   const [scoped, whole] = [rowsInScope(request, text, context), wholeIndex(request, text)]
-  const names = [...new Set(terms.filter((term) => !isShortStar(term)).flatMap(namesOf))].slice(
-    0,
-    MOST_ESTIMATED,
-  )
+  const names = [
+    ...new Set(
+      terms
+        .filter((term) => !isShortStar(term))
+        .flatMap((term) => [
+          ...namesOf(term),
+          ...(terms.length <= MOST_AS_WRITTEN ? [`=${term.words.join()}`] : []),
+        ]),
+    ),
+  ].slice(0, MOST_ESTIMATED)
   function stemOf(name: string): Fragment {
     if (name.endsWith('*')) return tsquery(startOf(text.analysis.fold(name.slice(0, -1))))
+    if (name.startsWith('=')) return tsquery(lexeme(text.analysis.fold(name.slice(1))))
     // A stop word has no stem, and is in the rows as it is written.
     return sql`CASE WHEN to_tsvector(${text.language}, ${name}) = '' THEN ${tsquery(lexeme(name))} ELSE to_tsquery(${text.language}, ${name}) END`
   }
@@ -52,7 +60,7 @@ export async function readTermEstimates(
     scoped.rows(),
     sql`FROM ${table} WHERE ${others}`,
     scoped.rows(unheard),
-    sql`FROM ${table}`,
+    scope ? sql`FROM ${table}` : sql``,
     whole.rows(unheard),
     ...names.map((name) => whole.rows(stemOf(name))),
   ])) as [PlanNode, PlanNode, PlanNode, PlanNode, PlanNode, ...PlanNode[]]

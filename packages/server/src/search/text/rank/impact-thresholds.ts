@@ -44,7 +44,7 @@ export class ImpactThresholds {
   readonly #leading: string
 
   constructor(interpretation: Interpretation, weighted: readonly WeightedTerm[]) {
-    const all = sharesOf(weighted)
+    const all = sharesOf(interpretation, weighted)
     const telling = all.filter(({ idf }) => idf.asTyped >= UBIQUITOUS)
     const terms = (telling.length > 0 ? telling : all.slice(-1))
       .toSorted((a, b) => b.share.asTyped - a.share.asTyped)

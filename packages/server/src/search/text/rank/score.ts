@@ -16,6 +16,7 @@ const BONUS = {
   /** After a whole word, the start of a title is no coincidence. */
   narrowTitleStart: 1,
   near: 0.15,
+
   stopWordInTitle: 0.1,
   /** For a row with an emoji that was typed, where no lexeme finds it. */
   emoji: 2,
@@ -26,6 +27,8 @@ export const OTHER_FORM = 0.7
 const REFERRED = 0.8
 /** A long text is ranked by its most telling words. */
 const MAX_TERMS = 32
+/** More terms than this are a sentence. */
+const SHORT_QUERY = 8
 const MAX_PAIRS = 16
 /** What another word of the same stem is worth, or the same letters with other accents. */
 const SAME_STEM = 0.75
@@ -45,9 +48,12 @@ export interface Share extends WeightedTerm {
   readonly share: { readonly asTyped: number; readonly anyForm: number }
 }
 
-export function sharesOf(weighted: readonly WeightedTerm[]): Share[] {
+export function sharesOf({ relaxed }: Interpretation, weighted: readonly WeightedTerm[]): Share[] {
+  // Each of a few words was meant, and the rarest of a query that no row answers is often the wrong one.
+  const isLevelled = relaxed !== undefined && weighted.length <= SHORT_QUERY
   // A word that is typed again counts for more, with diminishing returns, as in BM25.
-  const worth = ({ times, idf }: WeightedTerm): number => ((3 * times) / (2 + times)) * idf.anyForm
+  const worth = ({ times, idf }: WeightedTerm): number =>
+    ((3 * times) / (2 + times)) * (isLevelled ? Math.sqrt(idf.anyForm) : idf.anyForm)
   const chosen = new Set(weighted.toSorted((a, b) => worth(b) - worth(a)).slice(0, MAX_TERMS))
   const total = [...chosen].reduce((sum, term) => sum + worth(term), 0)
   return weighted
@@ -69,7 +75,7 @@ export function scoreParts(
   context: HelperContext,
 ): [name: string, value: Fragment][] {
   const { text, lexicon } = interpretation
-  const terms = sharesOf(weighted)
+  const terms = sharesOf(interpretation, weighted)
   const titles = titlesOf(interpretation)
   const refersTo = referredRows(interpretation, weighted, context).tests
   const impactOf = (query: string, inBody = query): Fragment =>
