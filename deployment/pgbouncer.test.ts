@@ -80,3 +80,14 @@ it('stops a search at its time limit, and no other', async () => {
   const sleeping = sql`SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'`
   await eventually(() => direct.db.execute(sleeping)).toBe(0)
 })
+
+it('has apply refuse it by name, and leave nothing behind', async () => {
+  const error = await failureOf(applyRegistry(db, docs))
+  expect(error.message).toContain('transaction mode')
+  expect(await direct.db.query(sql`SELECT FROM pg_locks WHERE locktype = 'advisory'`)).toEqual([])
+  const state = sql`SELECT pg_sleep(0.2), (SELECT count(*)::int FROM pg_settings WHERE source = 'session' AND name ~ 'timeout|interval') AS changed`
+  expect(await Promise.all([db.one(state), db.one(state)])).toMatchObject([
+    { changed: 0 },
+    { changed: 0 },
+  ])
+})

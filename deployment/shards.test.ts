@@ -1,7 +1,16 @@
 import { applyRegistry } from '@qbe-kit/server'
 import { expect, it } from 'vitest'
-import { COLUMNS, docs, everyAnswer, INSERT, searchOn } from './support/docs.ts'
+import {
+  docs as withWords,
+  everyAnswer,
+  INSERT,
+  searchOn as searchWith,
+  shardedDocs as docs,
+} from './support/docs.ts'
 import { openServer } from './support/servers.ts'
+
+const COLUMNS = '(id int NOT NULL, team int, state jsonb)'
+const searchOn = (db, options) => searchWith(db, options, docs)
 
 // The steps of docs/deployment.md.
 const [whole, front, ...shards] = [
@@ -33,6 +42,12 @@ const search = searchOn(front.db)
 
 it('gives the answers of one table', async () => {
   expect(await everyAnswer(search)).toEqual(await everyAnswer(searchOn(whole.db)))
+})
+
+it('refuses a table of words by name', async () => {
+  await expect(applyRegistry(front.db, withWords, { allowRewrite: true })).rejects.toThrow(
+    'foreign partitions',
+  )
 })
 
 it('gives lower bounds beyond the exact limit', async () => {

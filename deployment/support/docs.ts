@@ -4,33 +4,37 @@ import { createSearch } from '@qbe-kit/server'
 import { sql } from '@qbe-kit/sql'
 import { expect } from 'vitest'
 
-export const docs = defineQbe({
-  table: 'docs',
-  key: 'id',
-  document: 'state',
-  helpers: {
-    team: scalar(sql`team`, { type: 'int' }),
-    status: match('status', { facet: true }),
-    stars: scalar('stars', { type: 'int', stored: true, facet: true }),
-    tags: textArray('tags', { stored: true, facet: true, suggest: true }),
-    text: fulltext('body', 'english', { stored: true, snippet: true, fuzzy: true, prefix: true }),
-    box: textSearch({ A: 'author', D: 'body' }, 'english', { stored: true }),
-    author: scalar('author'),
-    labels: textArray('tags'),
-    words: fulltext('body', 'english'),
-    sleep: sqlHelper((seconds) => sql`pg_sleep(${seconds}) IS NOT NULL`, { type: 'float' }),
-  },
-})
+const registry = (stored) =>
+  defineQbe({
+    table: 'docs',
+    key: 'id',
+    document: 'state',
+    helpers: {
+      team: scalar(sql`team`, { type: 'int' }),
+      status: match('status', { facet: true }),
+      stars: scalar('stars', { type: 'int', stored: true, facet: true }),
+      tags: textArray('tags', { stored: true, facet: true, suggest: true }),
+      text: fulltext('body', 'english', { stored: true, snippet: true, fuzzy: true, prefix: true }),
+      box: textSearch({ A: 'author', D: 'body' }, 'english', { stored }),
+      author: scalar('author'),
+      labels: textArray('tags'),
+      words: fulltext('body', 'english'),
+      sleep: sqlHelper((seconds) => sql`pg_sleep(${seconds}) IS NOT NULL`, { type: 'float' }),
+    },
+  })
 
-export const COLUMNS = '(id int NOT NULL, team int, state jsonb)'
+/** Shards cannot have a table of words. */
+export const [docs, shardedDocs] = ['table', true].map(registry)
+
+export const COLUMNS = '(id int PRIMARY KEY, team int, state jsonb)'
 
 export const INSERT = `INSERT INTO docs SELECT n, n % 500, jsonb_build_object(
     'status', 's' || n % 100, 'stars', nullif(n % 200, 0), 'tags', ARRAY['all', 't' || n % 300],
     'body', 'salamander w' || n % 400, 'author', 'a' || n % 600)
   FROM generate_series(1, 24000) AS n`
 
-export const searchOn = (db, options) =>
-  createSearch(docs, { db, select: sql`id`, limits: { timeout: 50_000 }, onError() {}, ...options })
+export const searchOn = (db, options, qbe = docs) =>
+  createSearch(qbe, { db, select: sql`id`, limits: { timeout: 50_000 }, onError() {}, ...options })
 
 /** Sorted, since statistics, and with them the order, differ between servers. */
 async function everyPage(search, criteria) {

@@ -49,7 +49,7 @@ it("opens the demo's database of format 1 whole, and a cursor into it", async ()
   ])
   expect(await titles({ criteria: { text: 'comon toad' } })).toEqual(['Common toad'])
   const vectors = sql`SELECT FROM pg_attribute WHERE attrelid = 'wiki_pages'::regclass AND atttypid = 'tsvector'::regtype`
-  expect(await db.execute(vectors), "the old search's column is gone").toBe(1)
+  expect(await db.execute(vectors), "the old search's column is gone").toBe(0)
   expect(await titles({ cursor })).toEqual(['Common toad', 'Reeds'])
 })
 
@@ -82,7 +82,9 @@ async function expectSecondWiki(db) {
       },
     ],
   })
-  const { hits } = await call(site, 'pages.find', { criteria: { text: '"pianta"' } })
+  // Found by its Italian stem, and not as a typo.
+  const { hits, notices } = await call(site, 'pages.find', { criteria: { text: 'pianta' } })
+  expect(notices).toEqual([])
   expect(hits.map(({ row }) => row.excerpt)).toEqual(['Piante alte.'])
 }
 

@@ -21,7 +21,7 @@ export const definePages = (language: string) =>
     helpers: {
       text: textSearch({ A: ['title', 'aliases'], D: ['keywords', 'body'] }, language, {
         label: 'Search',
-        stored: true,
+        stored: 'table',
         snippet: 'body',
       }),
       // A facet reads every match. A stored column spares it unpacking each page's whole document.

@@ -12,7 +12,9 @@ afterAll(() => db.close().then(drop))
 
 const prepare = () => prepareSchema(db, new AbortController().signal)
 const indexes = pages.indexSql().filter((statement) => statement.startsWith('CREATE INDEX'))
-const registryIndexes = sql`indexrelid::regclass::text LIKE 'qbe%'`
+// The table of words has one too.
+indexes.push('words')
+const registryIndexes = sql`indexrelid::regclass::text LIKE 'qbe%' AND NOT indisprimary`
 const validIndexes = () =>
   db.execute(sql`SELECT FROM pg_index WHERE ${registryIndexes} AND indisvalid`)
 

@@ -1,5 +1,5 @@
 import type { Database } from '@qbe-kit/pg'
-import { applyRegistry } from '@qbe-kit/server'
+import { applyRegistry, type ApplyOptions } from '@qbe-kit/server'
 import { sql } from '@qbe-kit/sql'
 import { definePages } from '../pages.ts'
 import { readLanguage, stemmerFor } from './language.ts'
@@ -15,7 +15,7 @@ export async function prepareSchema(db: Database, signal: AbortSignal): Promise<
 export async function prepareSearch(db: Database, signal: AbortSignal): Promise<void> {
   const { language } = await readLanguage(db)
   const stemmer = await stemmerFor(db, language)
-  await applyRegistry(db, definePages(stemmer), {
+  const options: ApplyOptions = {
     name: 'pages',
     // Adding a stored column locks the table while it is rewritten, which a demo can afford.
     allowRewrite: true,
@@ -24,6 +24,10 @@ export async function prepareSearch(db: Database, signal: AbortSignal): Promise<
       // Its warnings are of values too long or of the wrong type, which the importer keeps out.
       if (kind === 'waiting') console.error(message)
     },
-  })
+  }
+  const { warnings } = await applyRegistry(db, definePages(stemmer), options)
   await db.execute(sql`UPDATE wiki_settings SET stemmer = ${stemmer} WHERE stemmer <> ${stemmer}`)
+  // The words of another language, or of an earlier release, have served until now.
+  if (warnings.length > 0)
+    await applyRegistry(db, definePages(stemmer), { ...options, prune: true })
 }

@@ -2,7 +2,7 @@ import { sql, type Fragment } from '@qbe-kit/sql'
 import type { HelperContext } from '../helpers/definition.ts'
 import { rowCondition, type Target } from './query/condition.ts'
 import { allTerms, type Phrase, type TextQuery } from './query/tree.ts'
-import { anyForm, anyWord, foldedQuery, needsPositions, stemsOf } from './query/tsquery.ts'
+import { anyForm, anyWord, needsPositions, stemsOf } from './query/tsquery.ts'
 import { referredRows, type Referred } from './referred.ts'
 import { fold } from './words/split.ts'
 import { spelling, type Part } from './words/vector.ts'
@@ -29,7 +29,7 @@ export function rowTest(
   context: HelperContext,
 ): Fragment {
   const terms = allTerms(query)
-  const anyTerm = foldedQuery(sql` || `.join(terms.map((term) => anyForm(target, term, true))))
+  const anyTerm = target.fold(sql` || `.join(terms.map((term) => anyForm(target, term, true))))
   const others = referredRows(referred, anyTerm, context)
   const holds = rowCondition(query, target, {
     has: (wanted) =>
@@ -53,7 +53,7 @@ export function rowTest(
 /** Each of the two is computed when it is first read, and for most rows never. */
 function lostPositions(target: Target, parts: readonly Part[], words: Phrase): Fragment {
   const isFull = (query: Fragment): Fragment =>
-    sql`ts_rank_cd('{1,1,1,1}', qbe_tested, ${foldedQuery(query)}) >= ${MOST_POSITIONS}`
+    sql`ts_rank_cd('{1,1,1,1}', qbe_tested, ${target.fold(query)}) >= ${MOST_POSITIONS}`
   const fields = parts.flatMap((part) => part.fields)
   const size = sql` + `.join(fields.map((field) => sql`coalesce(octet_length(${field}::text), 0)`))
   return sql`WITH qbe_lost AS MATERIALIZED (
@@ -66,6 +66,6 @@ function hasUnrecorded(target: Target, words: Phrase): Fragment {
   // Usually the full word is a stop word, and the others still say where the phrase cannot be.
   const others = stemsOf(target, words, ' <-> ')
   return sql`(qbe_tested @@ ${sql`to_tsquery('simple', ${words.map(fold).join(' & ')})`}
-    AND (SELECT qbe_of_stems OR qbe_of_any AND (numnode(${others}) = 0 OR qbe_tested @@ ${foldedQuery(others)}) FROM qbe_lost)
+    AND (SELECT qbe_of_stems OR qbe_of_any AND (numnode(${others}) = 0 OR qbe_tested @@ ${target.fold(others)}) FROM qbe_lost)
     AND (TABLE qbe_spelt) ~ ${` ${words.map(fold).join(' +')} `})`
 }

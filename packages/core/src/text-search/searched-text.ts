@@ -11,7 +11,7 @@ import { type Part } from './words/vector.ts'
 import { rowTest } from './row-test.ts'
 import { EMOJI } from './words/characters.ts'
 import { type WordsTable, lookUpWords, wordsOfRow } from './words/words-table.ts'
-import { asWritten } from './query/tsquery.ts'
+import { asWritten, foldingFor } from './query/tsquery.ts'
 
 /** How text is taken apart and weighed. It is the same for every `textSearch`. */
 export interface TextAnalysis {
@@ -106,8 +106,14 @@ export function searchedText(settings: TextSettings): SearchedText {
       : sql`to_tsquery('simple', ${`${letters}:*${title ? 'A' : ''}`})`
   }
 
-  const target: Target = { language, shortStart, isSplit: referred.length > 0 }
-  const test: SearchedText['test'] = (query, context) => rowTest(query, target, settings, context)
+  const targetOf = (query: TextQuery): Target => ({
+    language,
+    shortStart,
+    isSplit: referred.length > 0,
+    fold: foldingFor(language, query),
+  })
+  const test: SearchedText['test'] = (query, context) =>
+    rowTest(query, targetOf(query), settings, context)
   function lookUp(
     query: Fragment,
     context: HelperContext,
@@ -133,12 +139,13 @@ export function searchedText(settings: TextSettings): SearchedText {
       const expression = wordsTable ? wordsOfRow(wordsTable, context.table) : context.expression
       return condition(
         query,
-        target,
+        targetOf(query),
         (wanted, unless) => lookUp(planned(wanted), context, referred, unless),
         () => test(query, { ...context, expression }),
       )
     },
-    whereBy: (query, context, own) => condition(query, target, own, () => test(query, context)),
+    whereBy: (query, context, own) =>
+      condition(query, targetOf(query), own, () => test(query, context)),
     test,
     has: (query, context) => lookUp(query, context, []),
     referredRows: (anyWord, context) => referredRows(referred, anyWord, context),

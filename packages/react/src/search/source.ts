@@ -1,19 +1,13 @@
-import type { QbeModel } from '@qbe-kit/core'
+import type { FindResult, QbeModel } from '@qbe-kit/core'
 import { QueryClient, QueryClientContext, useQuery } from '@tanstack/react-query'
-import {
-  createContext,
-  use,
-  useLayoutEffect,
-  useMemo,
-  useState,
-  type Context,
-} from 'react'
+import { createContext, use, useLayoutEffect, useMemo, useState, type Context } from 'react'
 import { useLatestCallback } from '../form/use-latest.ts'
 import { idOf, useShallow } from '../form/identity.ts'
 import { toClient, trpcKeyOf, WrongClientError } from './client.ts'
 import type { CallName, QbeClient, QbeProcedure } from './client.ts'
 import { denialOf, explain } from './failure.ts'
 import { seedsOf, type Seeds } from './initial.ts'
+import { readingsOf, type Readings } from './readings.ts'
 import type { SourceOptions } from './types.ts'
 
 export type { QbeClient }
@@ -29,6 +23,7 @@ export interface Source {
   readonly timeZone: string
   /** False until the address has been read. */
   readonly isKnown: boolean
+  readonly readings: Readings
 }
 
 export const SourceContext: Context<Source | undefined> = createContext<Source | undefined>(
@@ -69,8 +64,17 @@ export function useSource(
       timeZone,
       input,
     ]
-    return { client: vanilla, cache: shared ?? own, owner, keyOf, seeds, timeZone, isKnown }
-  }, [client, vanilla, given, shared, own, prefix, seeds, timeZone, isKnown])
+    return {
+      client: vanilla,
+      cache: shared ?? own,
+      owner,
+      keyOf,
+      seeds,
+      timeZone,
+      isKnown,
+      readings: readingsOf(model),
+    }
+  }, [model, client, vanilla, given, shared, own, prefix, seeds, timeZone, isKnown])
 }
 
 /** An answer, which stays while the next one loads. */
@@ -88,16 +92,21 @@ type Output<Name extends CallName> = QbeClient[Name] extends QbeProcedure<infer 
 const AFTER_HITS = 10
 
 export async function ask<Name extends CallName>(
-  { client, timeZone }: Source,
+  { client, timeZone, readings }: Source,
   name: Name,
   input: object,
   signal: AbortSignal,
 ): Promise<Output<Name>> {
   // A question that is withdrawn in the same tick, as a router's page commits, is never sent.
   await (name === 'find' ? Promise.resolve() : new Promise((go) => setTimeout(go, AFTER_HITS)))
+  const cursor = name === 'count' || name === 'facets' ? await readings.of(input) : undefined
   signal.throwIfAborted()
   try {
-    return (await client[name].query({ ...input, timeZone } as never, { signal })) as Output<Name>
+    const answer = client[name].query({ ...input, ...(cursor && { cursor }), timeZone } as never, {
+      signal,
+    })
+    if (name === 'find') readings.expect(input, answer as Promise<FindResult>)
+    return (await answer) as Output<Name>
   } catch (error) {
     throw explain(error, input)
   }

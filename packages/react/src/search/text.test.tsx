@@ -39,6 +39,29 @@ it.each([
   expect(notices()).toBeEmptyDOMElement()
 })
 
+it('has the text interpreted once, and the hits wait for no count', async () => {
+  const asked = []
+  const noting = (name) => ({
+    async query(input, options) {
+      asked.push([name, input.cursor])
+      const answer = await client[name].query(input, options)
+      if (name === 'find') asked.push(['found', answer.reading])
+      return answer
+    },
+  })
+  show('text=dratf', {
+    client: { ...client, find: noting('find'), count: noting('count') },
+    limit: 1,
+  })
+  await until(() => expect(asked).toHaveLength(3))
+  const reading = asked[1][1]
+  expect(asked).toEqual([
+    ['find', undefined],
+    ['found', expect.any(String)],
+    ['count', reading],
+  ])
+})
+
 it('has those notices translated', async () => {
   const messages = {
     notice: ({ correction }) => `Treffer für ${correction}`,

@@ -79,8 +79,8 @@ it('explains how text was read, and each top score by word', async () => {
   await documents('notes', [{ title: 'Red newt' }, { title: 'Pond', body: 'a newt' }])
   writeRegistry('notes.ts', 'notes', `text: core.textSearch({ A: 'title', D: 'body' }, 'english')`)
   const { stdout } = await qbe(['explain', 'notes.ts', 'the nwet pond'])
-  expect(stdout).toContain('text is searched as: (nwet|newt AND pond|pond*)')
-  expect(stdout).toMatch(/^ {2}Hit 2 scores [\d.]+: nwet 0\.\d\d \+ pond 0\.\d\d/m)
+  expect(stdout).toContain('text is searched as: (newt AND pond|pond*)')
+  expect(stdout).toMatch(/^ {2}Hit 2 scores [\d.]+: newt 0\.\d\d \+ pond 0\.\d\d/m)
 })
 
 it('takes the database from .env, and a module that is only for servers', async () => {

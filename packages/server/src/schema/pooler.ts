@@ -1,3 +1,5 @@
+import { toQueryable } from '@qbe-kit/pg'
+import { sql } from '@qbe-kit/sql'
 import type pg from 'pg'
 
 /** Enough that a pooler which takes its connections in turn shows itself too. */
@@ -15,8 +17,8 @@ export async function connectBeside(pool: pg.Pool, like: pg.ClientBase): Promise
 }
 
 async function backendOf(client: pg.ClientBase): Promise<string> {
-  const { rows } = await client.query<{ pid: unknown }>('SELECT pg_backend_pid() AS pid')
-  return String(rows[0]?.pid)
+  const db = toQueryable(client, { queryTimeout: false })
+  return String((await db.one(sql`SELECT pg_backend_pid() AS pid`)).pid)
 }
 
 /** Any pooler makes up a process number. One in transaction mode also shares or swaps the real one. */

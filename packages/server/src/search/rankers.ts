@@ -1,7 +1,7 @@
 import type { Field, Filter, HelperDefinition, Path, Ranker, RankRequest } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import type { Call, PreparedRanking } from './call/call.ts'
-import { WITHOUT_JIT } from './call/server-settings.ts'
+import { FOR_LOOK_UPS } from './call/server-settings.ts'
 import type { Pin } from './find/cursor.ts'
 import { effectiveOrder } from './find/order.ts'
 import { fulltextRanker } from './text/fulltext/ranker.ts'
@@ -37,7 +37,7 @@ export async function prepareRankings(
   const isCostly = [...fields.values()].some(
     ({ definition }) => definition.ranker ?? definition.text,
   )
-  const call = isCostly ? plain.withSettings(WITHOUT_JIT) : plain
+  const call = isCostly ? plain.withSettings(FOR_LOOK_UPS) : plain
   if (wanted.length === 0) return call
 
   const order = isSorted ? effectiveOrder(settings, plan) : []

@@ -3,7 +3,6 @@ import { isTerm, type Phrase, type TextQuery } from './tree.ts'
 import {
   anyForm,
   asTsquery,
-  foldedQuery,
   isShortStar,
   needsPositions,
   tellingMembers,
@@ -47,7 +46,7 @@ export function condition(
 ): Fragment {
   if (!isTerm(query) && query.members.length === 0) return sql`FALSE`
   const whole = inOneVector(target, query)
-  if (whole) return lookUp(foldedQuery(whole))
+  if (whole) return lookUp(target.fold(whole))
 
   const required =
     target.isSplit && query.kind === 'all' ? tellingMembers(target, query) : [{ member: query }]
@@ -57,7 +56,7 @@ export function condition(
     .flatMap(({ member, unless }) => {
       const wanted = target.isSplit ? asDisjunction(member) : member
       const loose = wanted && asTsquery(target, wanted, true)
-      return loose ? lookUp(foldedQuery(loose), unless) : []
+      return loose ? lookUp(target.fold(loose), unless) : []
     })
   const isSettled =
     lookUps.length === required.length &&
@@ -83,9 +82,9 @@ function asDisjunction(query: TextQuery): TextQuery | undefined {
 
 export function rowCondition(query: TextQuery, target: Target, row: RowTests): Fragment {
   const whole = inOneVector(target, query)
-  if (whole) return row.has(foldedQuery(whole))
+  if (whole) return row.has(target.fold(whole))
   if (isTerm(query)) {
-    const found = row.has(foldedQuery(anyForm(target, query)))
+    const found = row.has(target.fold(anyForm(target, query)))
     return needsPositions(target, query) ? sql.any(found, row.hasUnrecorded(query.words)) : found
   }
   const isAll = query.kind === 'all' || query.kind === 'not'

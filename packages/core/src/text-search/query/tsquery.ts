@@ -1,13 +1,15 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { folded, isSimple, UNICODE } from '../words/analysis.ts'
 import { fold, isEmoji } from '../words/split.ts'
-import { isTerm, type Phrase, type Term, type TextQuery } from './tree.ts'
+import { allTerms, isTerm, type Phrase, type Term, type TextQuery } from './tree.ts'
 
 // Everything about a query's words is constant, so the planner reduces this SQL to plain tsqueries.
 // Words hold only letters and digits, and need no quoting inside one.
 
 /** How one helper's rows have their words. */
 export interface Vocabulary {
+  /** What {@link foldingFor} gives for the query. */
+  readonly fold: (query: Fragment) => Fragment
   readonly language: Fragment
   /** The tsquery for the completions of a last word of one or two letters. */
   readonly shortStart: (letters: string) => Fragment
@@ -31,6 +33,16 @@ export const isShortStar = (query: TextQuery): boolean =>
 /** Stemmers need accents, so a query loses them last, as a row does. */
 export const foldedQuery = (query: Fragment): Fragment =>
   sql`${folded(sql`((${query})::text ${UNICODE})`)}::tsquery`
+
+/** Most queries have no accents to lose, and these two configurations add none. */
+export function foldingFor(language: Fragment, query: TextQuery): Vocabulary['fold'] {
+  const words = allTerms(query)
+    .flatMap((term) => [term.words, ...term.spellings, ...term.alternatives, [term.also ?? '']])
+    .flat()
+  const isPlain =
+    /^'(simple|english)'$/.test(language.inline()) && words.every((word) => fold(word) === word)
+  return isPlain ? (wanted) => sql`(${wanted})` : foldedQuery
+}
 
 const written = (text: string): Fragment => sql`to_tsquery('simple', ${text})`
 

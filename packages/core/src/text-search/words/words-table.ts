@@ -50,7 +50,7 @@ const keyOf = (key: readonly string[], row: Fragment): Fragment =>
 export const wordsOfRow = ({ view, isOf }: WordsTable, row: Fragment): Fragment =>
   sql`(SELECT qbe_words FROM ${view} WHERE ${isOf(row)})`
 
-/** Each form is one that the planner turns into a join. An OR of subqueries would read every row. */
+/** Each form finds the rows by their keys. An OR of subqueries would read every row. */
 export function lookUpWords(
   words: WordsTable,
   referred: readonly Referred[],
@@ -64,5 +64,7 @@ export function lookUpWords(
   if (referred.length === 0) return sql`EXISTS (SELECT ${matching} AND ${isOf(context.table)})`
   const refers = sql.any(referred.map((other) => referredCondition(other, query, context)))
   const referring = sql`SELECT ${keyOf(key, sql.identifier(bareName(table)))} FROM ${tableIdentifier(table)} WHERE ${unless} OR ${refers}`
-  return sql`(${keyOf(key, context.table)}) IN (SELECT ${sql.list(keyColumns)} ${matching} UNION ALL ${referring})`
+  const keys = sql`SELECT ${sql.list(keyColumns)} ${matching} UNION ALL ${referring}`
+  const own = keyOf(key, context.table)
+  return key.length > 1 ? sql`(${own}) IN (${keys})` : sql`${own} = ANY(ARRAY(${keys}))`
 }

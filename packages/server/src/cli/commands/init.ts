@@ -23,7 +23,7 @@ export const init: Command = {
     )
     const imports = { packagePrefix: packagePrefix(), extension: importExtension() }
     const module = writeModule(draft, imports.packagePrefix)
-    const { key, omitted, box } = draft
+    const { key, omitted } = draft
     const json = { table: titleOf(draft.table.relation), key: key.columns, omitted, module }
     const folder = textOf(flags.app)
     if (folder === undefined) return { text: module, json }
@@ -33,7 +33,7 @@ export const init: Command = {
     const missing = undeclaredPackages(APP_PACKAGES)
     const steps = [
       ...(missing.length > 0 ? [`Install ${missing.join(' ')}`] : []),
-      `Run \`npx qbe apply ${registry}${box?.isStored ? ' --allow-rewrite' : ''}\``,
+      `Run \`npx qbe apply ${registry}\``,
       `Serve the appRouter of ${router} at /trpc, with DATABASE_URL set`,
       `Render the <Page> of ${page}`,
     ]

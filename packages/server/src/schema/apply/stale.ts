@@ -44,7 +44,7 @@ export async function dropStale(run: Run, needs: TableNeeds, claims: Claims): Pr
     }
     if (!made) {
       run.warn(
-        `Kept ${place}: it was made for a removed helper, an earlier definition or another registry (${others.join(', ')}). Pruning drops it.`,
+        `Kept ${place}: it was made for an earlier definition, a removed helper or another registry (${others.join(', ')}). Pruning drops it.`,
       )
     }
     return false

@@ -55,7 +55,7 @@ test('a search box is told what it lacks, and is sound after apply', async () =>
     tracksWith({ list, text: textSearch(fields, 'english', options) })
   const codesOf = async (qbe) => new Set((await faultsOf(qbe)).map(({ code }) => code))
   expect(await faultsOf(boxed('tags'))).toMatchObject([
-    { code: 'unindexable_expression', fix: expect.stringContaining('stored: true') },
+    { code: 'unindexable_expression', fix: expect.stringContaining("stored: 'table'") },
   ])
   const stored = boxed({ A: 'title', C: 'tags' }, { stored: true, references: ['list'] })
   expect(await codesOf(stored)).toEqual(new Set(['absent_index', 'missing_setup']))

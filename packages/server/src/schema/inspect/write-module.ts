@@ -5,9 +5,8 @@ import { tableNameOf } from './references.ts'
 import { comment, helperLines, indent, inline } from './source-text.ts'
 import { inWords, plural } from './words.ts'
 
-const IS_STORED = 'Stored for speed, so run `qbe apply --allow-rewrite` first.'
-const COULD_BE_STORED =
-  'Stored, it is much faster: add stored: true, then `qbe apply --allow-rewrite`.'
+const IS_STORED = 'Stored for speed, so run `qbe apply` first. It does not lock the table.'
+const COULD_BE_STORED = "Stored, it is much faster: add stored: 'table', then `qbe apply`."
 
 export const exportedName = ({ table }: Draft): string => variableNamer()(table.relation.name)
 
@@ -19,7 +18,7 @@ function boxLines({ box, table }: Draft): string[] {
   const { name, fields, language, isStored, references, prose } = box
   const options = {
     label: `Search ${plural(inWords(table.relation.name))}`,
-    stored: isStored || undefined,
+    stored: isStored ? 'table' : undefined,
     snippet: prose ? undefined : false,
     references: references.length > 0 ? references : undefined,
   }
