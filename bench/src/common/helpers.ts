@@ -11,8 +11,10 @@ export const releasedText = fulltext(FIELDS, 'english', {
   unaccent: true,
 })
 
-/** Default options, but for the stored column. */
-export const defaultText = textSearch(FIELDS, 'english', { stored: true })
+/** Default options, but for the stored words. */
+export const defaultText = textSearch(FIELDS, 'english', { stored: 'table' })
 
-/** The same column with no claim on its index, so that every match is scored. */
-export const unindexedText = textSearch(FIELDS, 'english', { stored: true, index: false })
+export const columnText = textSearch(FIELDS, 'english', { stored: true })
+
+/** The same words with a boost that changes nothing, so that every match is scored. */
+export const unindexedText = textSearch(FIELDS, 'english', { stored: 'table', boost: '1 + 0' })

@@ -12,13 +12,14 @@ const BUDGET_MS = 4000
 /** Median milliseconds of each contender. They take turns, and the first turn rotates. */
 export async function race<Name extends string>(
   contenders: Record<Name, Contender<unknown>>,
+  budgetMs: number = BUDGET_MS,
 ): Promise<Record<Name, number>> {
   const entries = Object.entries<Contender<unknown>>(contenders).map(([name, run]) => ({
     name,
     run,
     times: [] as number[],
   }))
-  const end = performance.now() + BUDGET_MS
+  const end = performance.now() + budgetMs
   for (
     let round = 0;
     round < MAX_ROUNDS && (round < MIN_ROUNDS || performance.now() < end);
@@ -47,4 +48,13 @@ export async function checkEqual(
   if (answers.has('[]')) throw new Error(`${measure}: a contender found nothing.`)
   if (answers.size > 1)
     throw new Error(`${measure}: the answers differ:\n${[...answers].join('\n')}`)
+}
+
+export const geometricMean = (values: readonly number[]): number =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length)
+
+export async function timed(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now()
+  await work()
+  return performance.now() - start
 }

@@ -51,3 +51,20 @@ export function reportSpeedUp(measure: string, time: Times, target: number): voi
   const isMet = speedUp(time) >= target
   report({ measure, ...againstBuilders(time), target: `${target}x`, isMet })
 }
+
+/** One time beside another, which it should be at most so many times. */
+export function reportRatio(
+  measure: string,
+  ours: number,
+  [name, theirs]: [string, number],
+  most: number,
+): void {
+  report({
+    measure,
+    ours: ms(ours),
+    against: `${name} ${ms(theirs)}`,
+    result: times(ours / theirs),
+    target: `${most}x`,
+    isMet: ours <= theirs * most,
+  })
+}

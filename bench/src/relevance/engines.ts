@@ -6,6 +6,7 @@ import MiniSearch from 'minisearch'
 import type pg from 'pg'
 import { fts5Words, loadFts5, type Document } from '../common/fts5.ts'
 import { defaultText, releasedText } from '../common/helpers.ts'
+import { Meilisearch } from '../common/meilisearch.ts'
 import { quote, Sqlite } from '../common/sqlite.ts'
 
 /** Documents in one engine. Each method gives the ids of the first ten hits. */
@@ -29,8 +30,8 @@ const ours =
     await db.execute(sql`CREATE TABLE documents (id int PRIMARY KEY, title text, body text)`)
     const rows = documents.map(({ id, title, body }) => [id, title, body])
     await db.copyFrom('documents', ['id', 'title', 'body'], rows)
-    await applyRegistry(pool, qbe, { allowRewrite: true })
-    await pool.query('VACUUM ANALYZE documents')
+    await applyRegistry(pool, qbe, { allowRewrite: true, jobs: 2 })
+    await pool.query('VACUUM ANALYZE')
     const search = createSearch<AnyCriteria, string, unknown, { id: number }>(qbe, {
       db: pool,
       select: sql`id`,
@@ -76,8 +77,19 @@ const miniSearch: Engine = (documents) => {
   })
 }
 
+const meilisearch: Engine = async (documents) => {
+  const server = await Meilisearch.start()
+  await server.load('documents', documents)
+  const ask = async (q: string): Promise<number[]> =>
+    (await server.search('documents', { q, limit: TOP, attributesToRetrieve: ['id'] })).hits.map(
+      ({ id }) => id,
+    )
+  return { ask, lookUp: ask, close: () => server.close() }
+}
+
 export const ENGINES = {
   textSearch: ours(defaultText),
+  Meilisearch: meilisearch,
   FTS5: fts5,
   MiniSearch: miniSearch,
   fulltext: ours(releasedText),

@@ -5,7 +5,7 @@ import { readCorpus, type Article } from '../common/corpus.ts'
 import { withPostgres } from '../common/postgres.ts'
 import { collectionsIn } from './collection.ts'
 import { ENGINES, type EngineName } from './engines.ts'
-import { exactTitles, halfTyped, misspelt, withTypos } from './look-ups.ts'
+import { exactTitles, halfTyped, misspelt, typoAndHalfTyped, withTypos } from './look-ups.ts'
 import { measureCollections, measureLookUps, type LookUpSet } from './measures.ts'
 import { readSampleWiki } from './sample-wiki.ts'
 import { printHead } from './table.ts'
@@ -17,7 +17,11 @@ const { values: options } = parseArgs({
     misspellings: { type: 'string' },
     /** Names of collections, `corpus` and `sample`. */
     only: { type: 'string', multiple: true },
-    engines: { type: 'string', multiple: true, default: ['textSearch,FTS5,MiniSearch'] },
+    engines: {
+      type: 'string',
+      multiple: true,
+      default: ['textSearch,Meilisearch,FTS5,MiniSearch'],
+    },
     /** Looks up every nth title alone, for a quick run. */
     every: { type: 'string', default: '1' },
     misses: { type: 'boolean', default: false },
@@ -46,6 +50,11 @@ function corpusSets(titles: readonly string[]): LookUpSet[] {
     { measure: 'First hit, exact title', lookUps: thinned(exactTitles(titles)), target: 99 },
     { measure: 'One typo', lookUps: thinned(withTypos(titles)), target: 90 },
     { measure: 'Last word cut to four letters', lookUps: thinned(halfTyped(titles)), target: 90 },
+    {
+      measure: 'A typo and a cut last word',
+      lookUps: thinned(typoAndHalfTyped(titles)),
+      target: 88,
+    },
     { measure: 'A listed misspelling', lookUps: listed, target: 80 },
   ].filter(({ lookUps }) => lookUps.length > 0)
 }

@@ -10,6 +10,9 @@ type Size = 'all' | 'tenth' | 'long'
 /** The data of one run. Each table is loaded when a measure first asks for it, and gives its name. */
 export interface Bench {
   readonly pool: pg.Pool
+  readonly url: string
+  /** Where loaded data stays. */
+  readonly folder: string
   readonly sqlite: Sqlite
   readonly corpus: readonly Article[]
   readonly rows: number
@@ -18,7 +21,7 @@ export interface Bench {
 }
 
 export function createBench(
-  given: Pick<Bench, 'pool' | 'sqlite' | 'corpus' | 'rows'> & { copies: number },
+  given: Pick<Bench, 'pool' | 'url' | 'folder' | 'sqlite' | 'corpus' | 'rows'> & { copies: number },
 ): Bench {
   const { pool, sqlite, corpus, rows, copies } = given
   const tenth = Math.floor(rows / 10)

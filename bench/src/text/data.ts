@@ -39,7 +39,7 @@ export function* valuesOf(rows: Iterable<TextRow>): Generator<unknown[]> {
   for (const row of rows) yield COLUMNS.map((column) => row[column])
 }
 
-/** Loads a table unless it was kept, and brings its stored column and indexes up to date. */
+/** Loads a table unless it was kept, and brings its words and indexes up to date. */
 export async function prepareTable(
   pool: pg.Pool,
   table: string,
@@ -49,16 +49,16 @@ export async function prepareTable(
   if (!(await hasTable(pool, table))) {
     console.error(`Loading ${table}…`)
     await createDatabase(pool).transaction(async (db) => {
-      for (const text of [createTable(table), ...qbe.setupSql()]) await db.execute(sql.raw(text))
+      await db.execute(sql.raw(createTable(table)))
       await db.copyFrom(table, COLUMNS, valuesOf(rows))
     })
   }
   const { changes } = await applyRegistry(pool, qbe, {
-    allowRewrite: true,
+    jobs: 2,
     prune: true,
     onProgress: ({ kind, message }) => kind === 'step' && console.error(message),
   })
   if (changes.length === 0) return
-  await pool.query(`VACUUM ANALYZE ${table}`)
+  await pool.query('VACUUM ANALYZE')
   await pool.query('CHECKPOINT')
 }

@@ -1,6 +1,6 @@
 import type { Search } from '@qbe-kit/server'
 import { unindexedText } from '../common/helpers.ts'
-import { median, race, type Contender } from '../common/measure.ts'
+import { geometricMean, median, race, type Contender } from '../common/measure.ts'
 import { figure, ms, note, report, times } from '../common/report.ts'
 import { quote } from '../common/sqlite.ts'
 import type { Bench } from './bench.ts'
@@ -9,9 +9,6 @@ import { COMMON_WORD, QUERIES, TYPED } from './queries.ts'
 
 const TOP = 10
 const KEYSTROKE_ROUNDS = 3
-
-const geometricMean = (values: readonly number[]): number =>
-  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length)
 
 /** A first page, with its snippets. */
 const finder = (search: Search<unknown, { id: number }>, text: string) => async () =>

@@ -8,6 +8,10 @@ import { withPostgres } from '../common/postgres.ts'
 import { printHead } from '../common/report.ts'
 import { Sqlite } from '../common/sqlite.ts'
 import { createBench, type Bench } from './bench.ts'
+import { measureCost } from './cost.ts'
+import { measureCrowd } from './crowd.ts'
+import { measureLiveTable } from './live-table.ts'
+import { measureBesideMeilisearch } from './meilisearch.ts'
 import { measureCounts } from './counts.ts'
 import { measureFind, measureGrowth, measureTop, measureTyping } from './find.ts'
 import { measureSuggest } from './suggest.ts'
@@ -42,6 +46,10 @@ const MEASURES = {
   counts: measureCounts,
   suggest: (bench: Bench) => measureSuggest(bench, options.release),
   writes: measureWrites,
+  meilisearch: measureBesideMeilisearch,
+  crowd: measureCrowd,
+  live: measureLiveTable,
+  cost: measureCost,
 }
 const names = choose('--only', options.only, Object.keys(MEASURES) as (keyof typeof MEASURES)[])
 const corpus = readCorpus(options.corpus)
@@ -52,8 +60,8 @@ const sqlite = new Sqlite(join(folder, 'fts5.sqlite'))
 try {
   // As much memory as PostgreSQL has.
   await sqlite.query('PRAGMA cache_size = -4000000; PRAGMA synchronous = OFF')
-  await withPostgres(keep && join(keep, 'postgres'), async (pool) => {
-    const bench = createBench({ pool, sqlite, corpus, rows, copies })
+  await withPostgres(keep && join(keep, 'postgres'), async (pool, url) => {
+    const bench = createBench({ pool, url, folder, sqlite, corpus, rows, copies })
     printHead()
     for (const name of names) await MEASURES[name](bench)
   })

@@ -29,3 +29,25 @@ export const TYPED = [
   'frnech revolution',
   'populaton of china',
 ]
+
+/** Rare and common words, several words, and starts. */
+export const SPELT_RIGHT = [
+  'volcano',
+  'salamander',
+  'island',
+  'city',
+  'south africa',
+  'roman empire',
+  'second world war',
+  'sou',
+  'volc',
+  'united sta',
+]
+
+export const WITH_TYPOS = [
+  'goverment',
+  'volcnao',
+  'atlantic ocaen',
+  'britsh goverment',
+  'acomodashun',
+]

@@ -33,7 +33,8 @@ async function timeInserts(pool: pg.Pool, rows: readonly TextRow[]): Promise<Tot
 async function megabytesOf(pool: pg.Pool, table: string): Promise<number> {
   await pool.query(`VACUUM ${table}`)
   const { rows } = await pool.query<{ size: number }>(
-    'SELECT pg_total_relation_size($1) / 1e6::float8 AS size',
+    `SELECT sum(pg_total_relation_size(oid)) / 1e6::float8 AS size FROM pg_class
+     WHERE relkind = 'r' AND relname ~ ('^(qbe_)?' || $1)`,
     [table],
   )
   return rows[0]?.size ?? NaN
