@@ -8,6 +8,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { parseArgs } from 'node:util'
+import { keepWordsLive } from './live-words.ts'
 import { openOwnPools } from './own-pools.ts'
 import { exchange, PAGES, type Outcome } from './requests.ts'
 
@@ -60,6 +61,7 @@ const clients = Array.from({ length: CLIENTS }, async () => {
 const tenants = Array.from({ length: TENANT_CLIENTS }, async () => {
   while (Date.now() < end) ownTally[await ownPools.exchange(ownSent++)]++
 })
+const living = keepWordsLive(admin, `${proxy.url}?application_name=own`, end)
 await sleep(WARM_UP_MS)
 const memory = [megabytes()]
 while (Date.now() + FAULT_INTERVAL_MS < end) {
@@ -68,6 +70,7 @@ while (Date.now() + FAULT_INTERVAL_MS < end) {
   memory.push(megabytes())
 }
 await Promise.all([...clients, ...tenants])
+const words = await living
 const atEnd = megabytes()
 
 await sleep(3000)
@@ -82,6 +85,9 @@ console.table({
 })
 console.table({
   faults,
+  'writes to a table of words': words.writes,
+  'its rebuilds': words.rebuilds,
+  'failed writes and wrong words': words.wrong,
   'connections still held': held,
   'MB after warm-up': memory[0],
   'MB at most': Math.max(...memory),
@@ -89,7 +95,7 @@ console.table({
   'exit status on SIGTERM': status,
 })
 const isRight = [tally, ownTally].every(({ right, wrong }) => right > 0 && wrong === 0)
-if (!isRight || held > 0 || !isServing || status !== 0) process.exitCode = 1
+if (!isRight || held > 0 || words.wrong > 0 || !isServing || status !== 0) process.exitCode = 1
 await ownPools.close()
 proxy.close()
 await admin.close()

@@ -1,7 +1,8 @@
 import { defineQbe, type Qbe } from '@qbe-kit/core'
 import { createDatabase } from '@qbe-kit/pg'
 import { applyRegistry } from '@qbe-kit/server'
-import { getHeapStatistics } from 'node:v8'
+import { execFile } from 'node:child_process'
+import { promisify } from 'node:util'
 import { columnText, defaultText } from '../common/helpers.ts'
 import { geometricMean, race, timed } from '../common/measure.ts'
 import { figure, ms, report, reportRatio, times } from '../common/report.ts'
@@ -17,21 +18,28 @@ const INSERTED = 200
 const registryOf = (side: string, text = defaultText): Qbe =>
   defineQbe({ table: ['live', side], key: 'id', helpers: { text } }) as Qbe
 
-/** The most that is alive in the heap while the work runs. */
-async function peakMegabytes(work: (sample: () => void) => Promise<unknown>): Promise<number> {
-  const samples: number[] = []
-  await work(() => samples.push(getHeapStatistics().used_heap_size / 1e6))
-  // The least of each stretch is what a collection left.
-  const stretch = Math.ceil(samples.length / 3)
-  return Math.max(
-    ...[0, 1, 2]
-      .map((at) => Math.min(...samples.slice(at * stretch, (at + 1) * stretch)))
-      .filter(Number.isFinite),
-  )
+/** Applies in a process of its own, which holds no corpus, and gives the most memory that it had. */
+async function megabytesToApply(url: string, table: string): Promise<number> {
+  const program = `
+    import { defineQbe, textSearch } from '@qbe-kit/core'
+    import { applyRegistry } from '@qbe-kit/server'
+    import pg from 'pg'
+    const [url, table] = process.argv.slice(1)
+    const text = textSearch({ A: 'title', D: 'body' }, 'english', { stored: 'table' })
+    await applyRegistry(new pg.Pool({ connectionString: url }), defineQbe({ table: ['live', table], key: 'id', helpers: { text } }), { jobs: 2 })
+    console.log(/VmHWM:\\s*(\\d+)/.exec((await import('node:fs')).readFileSync('/proc/self/status', 'utf8'))[1] / 1024)`
+  const { stdout } = await promisify(execFile)(process.execPath, [
+    '--input-type=module',
+    '--eval',
+    program,
+    url,
+    table,
+  ])
+  return Number(stdout)
 }
 
 /** The same rows with a table of words, with a column, and with no search, each with an `updated_at` trigger. */
-export async function measureLiveTable({ pool, corpus, rows }: Bench): Promise<void> {
+export async function measureLiveTable({ pool, url, corpus, rows }: Bench): Promise<void> {
   const db = createDatabase(pool)
   await pool.query(`DROP SCHEMA IF EXISTS live, qbe_live CASCADE; CREATE SCHEMA live;
     CREATE FUNCTION live.touch() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.updated_at := now(); RETURN NEW; END'`)
@@ -47,12 +55,10 @@ export async function measureLiveTable({ pool, corpus, rows }: Bench): Promise<v
   }
   const [words, column] = [registryOf('words'), registryOf('stored', columnText)]
 
-  const fill = (qbe: Qbe): Promise<number> =>
-    peakMegabytes((onFill) => applyRegistry(pool, qbe, { jobs: 2, onFill }))
-  const small = await fill(registryOf('tenth'))
+  const small = await megabytesToApply(url, 'tenth')
   let [filling, large] = [0, 0]
   const longest = await whileWriting(pool, 'live.words', rows, async () => {
-    filling = await timed(async () => (large = await fill(words)))
+    filling = await timed(async () => (large = await megabytesToApply(url, 'words')))
   })
   const rewriting = await timed(() => applyRegistry(pool, column, { allowRewrite: true }))
   report({
@@ -70,7 +76,7 @@ export async function measureLiveTable({ pool, corpus, rows }: Bench): Promise<v
     1,
   )
   report({
-    measure: 'Its heap, at ten times the rows',
+    measure: 'Its memory, at ten times the rows',
     ours: `${figure(large)} MB`,
     against: `${figure(small)} MB`,
     result: times(large / small),

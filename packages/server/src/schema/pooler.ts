@@ -16,7 +16,7 @@ export async function connectBeside(pool: pg.Pool, like: pg.ClientBase): Promise
   return client
 }
 
-async function backendOf(client: pg.ClientBase): Promise<string> {
+async function backendOf(client: pg.Client | pg.PoolClient): Promise<string> {
   const db = toQueryable(client, { queryTimeout: false })
   return String((await db.one(sql`SELECT pg_backend_pid() AS pid`)).pid)
 }

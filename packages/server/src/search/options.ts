@@ -18,7 +18,7 @@ export interface SearchLimits extends Limits {
   readonly ranked: number
   /** How many rows deep `page` reaches. Cursors have no such limit. Default 10,000. */
   readonly offset?: number
-  /** Characters of SQL for all the `textSearch` criteria of a search. Default 400,000. */
+  /** Characters of SQL for the `textSearch` criteria of a search, beyond its first text. Default 250,000. */
   readonly sqlLength?: number
 }
 

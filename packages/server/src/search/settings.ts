@@ -29,7 +29,7 @@ const DEFAULT_LIMITS = {
   exactCount: 10_000,
   ranked: Infinity,
   offset: 10_000,
-  sqlLength: 400_000,
+  sqlLength: 250_000,
 }
 
 function refuse(message: string): never {

@@ -1,13 +1,6 @@
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { isTerm, type Phrase, type TextQuery } from './tree.ts'
-import {
-  anyForm,
-  asTsquery,
-  isShortStar,
-  needsPositions,
-  tellingMembers,
-  type Vocabulary,
-} from './tsquery.ts'
+import { anyForm, asTsquery, needsPositions, tellingMembers, type Vocabulary } from './tsquery.ts'
 
 // The SQL for a row's words can be 10 kB long, and each copy takes the server a megabyte to plan. So
 // a condition is a few look-ups in the index and, if they do not settle it, one test of each row.
@@ -67,7 +60,7 @@ export function condition(
 /** Longer words are rarer, on the whole. */
 function lengthOf(query: TextQuery): number {
   if (!isTerm(query)) return query.kind === 'not' ? -1 : 0
-  return isShortStar(query) ? 0 : query.words.join('').length
+  return query.words.join('').length
 }
 
 /** Any of the wanted words, if a match must have one. */

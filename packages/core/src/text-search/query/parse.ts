@@ -1,6 +1,7 @@
 import { findEmoji, normalized } from '../words/split.ts'
 import { looseTerms, termOf, wordsBetween } from './terms.ts'
-import { isTerm, type Term, type TextQuery } from './tree.ts'
+import { allTerms, isTerm, type Term, type TextQuery } from './tree.ts'
+import { isShort } from './tsquery.ts'
 
 /** A minus in any of its shapes, then a phrase, a bracket, or a run of anything else. */
 const TOKEN = /((?<![^\s(])[-–—−](?![-\s]))?(?:["«»]([^"«»]*)["«»]?|([()])|((?:\d"|[^\s"«»()])+))/g
@@ -8,6 +9,9 @@ const OPERATOR = /^(?:AND|NOT|[Oo][Rr])$/
 const MAX_DEPTH = 10
 /** Pasted prose is searched by this many words. The longest are kept, as the likeliest to be rare. */
 const MOST_LOOSE_TERMS = 64
+
+/** For each of `a* b* c*`, the index would list a large part of all the words. */
+const MOST_SHORT_STARS = 2
 
 interface Reading {
   /** The last word may be half typed. */
@@ -57,7 +61,18 @@ export function parseText(typed: string, { completes, hasEmoji }: Reading): Text
     return group('any', members.length > 0 ? [...branches, group('all', members)] : branches)
   }
 
-  return completes ? alternatives(0) : whole(alternatives(0))
+  const query = completes ? alternatives(0) : whole(alternatives(0))
+  return allTerms(query).filter(isShortStar).length > MOST_SHORT_STARS
+    ? withTitleStarts(query)
+    : query
+}
+
+const isShortStar = (term: Term): boolean => term.completes === 'star' && isShort(term)
+
+/** Short stars then complete in titles alone, as a short last word does. */
+function withTitleStarts(query: TextQuery): TextQuery {
+  if (!isTerm(query)) return { ...query, members: query.members.map(withTitleStarts) }
+  return isShortStar(query) ? { ...query, completes: 'last' } : query
 }
 
 const fixed = (query: TextQuery): TextQuery => ({ ...query, isFixed: true })

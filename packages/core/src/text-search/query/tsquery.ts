@@ -24,11 +24,8 @@ const ALPHABETS = [
   'αβγδεζηθικλμνξοπρστυφχψω',
 ]
 
-const isShort = ({ words }: Term): boolean => Array.from(words.join('')).length <= SHORT_START
-
-/** The index would have to list all those completions. */
-export const isShortStar = (query: TextQuery): boolean =>
-  isTerm(query) && query.completes === 'star' && isShort(query)
+export const isShort = ({ words }: Term): boolean =>
+  Array.from(words.join('')).length <= SHORT_START
 
 /** Stemmers need accents, so a query loses them last, as a row does. */
 export const foldedQuery = (query: Fragment): Fragment =>
@@ -128,9 +125,6 @@ export function tellingMembers(
   })
 }
 
-/** More short stars than this are left to the test of each row. */
-const MOST_SHORT_STARS = 2
-
 /**
  * The query as one tsquery that an index can look up, if there is one. With `isLoose`, it may also
  * match rows that the query does not.
@@ -145,12 +139,10 @@ export function asTsquery(
       ? anyForm(vocabulary, query, isLoose)
       : undefined
   const { kind } = query
-  const surplus = query.members.filter(isShortStar).slice(MOST_SHORT_STARS)
+
   const members = tellingMembers(vocabulary, query)
   const said = members.flatMap(({ member, unless }) => {
-    const own = surplus.includes(member)
-      ? undefined
-      : asTsquery(vocabulary, member, isLoose && kind !== 'not')
+    const own = asTsquery(vocabulary, member, isLoose && kind !== 'not')
     return own ? { own, unless, member } : []
   })
   const isWhole = said.length === members.length

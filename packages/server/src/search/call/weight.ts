@@ -43,21 +43,14 @@ export function checkWeight(plan: Plan, limits: SearchLimits): void {
   }
 }
 
-/** Texts up to this long, all together, cannot come near the limit. */
-const SHORT_TEXT = { values: 4, characters: 200 }
-
 /** The memory that PostgreSQL takes to plan a search box's condition follows the length of its SQL. */
 function checkSqlLength(plan: Plan, { sqlLength: max = Infinity }: SearchLimits): void {
   const texts = plan.filters.flatMap(({ field, values }) =>
     field.definition.text ? values.map((value) => ({ field, ...value })) : [],
   )
-  if (
-    texts.length <= SHORT_TEXT.values &&
-    texts.map(({ given }) => given).join().length <= SHORT_TEXT.characters
-  )
-    return
   let length = 0
-  for (const { field, bound, path } of texts) {
+  // One text is bounded by its own length, and is always answered.
+  for (const { field, bound, path } of texts.slice(1)) {
     length += field.definition.where(bound, plan.context(field)).query().text.length
     if (length <= max) continue
     const message = `The text needs more than ${max} characters of SQL (the sqlLength limit). Give fewer words or texts.`

@@ -41,7 +41,7 @@ const text = pieces
   .map((all) => all.join('').slice(0, 1000))
 
 /** PostgreSQL plans with about 80 bytes of memory for each character. */
-const LONGEST_STATEMENT = 1_500_000
+const LONGEST_STATEMENT = 600_000
 
 describe.each([false, true, 'table'])('with stored: %s', async (stored) => {
   const qbe = defineQbe({

@@ -5,8 +5,6 @@ import { anyOf, inOrder, lexeme, phrases, startOf, typedForms } from './tsquery.
 
 /** A start of up to this many letters has a large part of all words as its completions. */
 const SHORT_START = 2
-/** Each further short star, as in `a* b* c*`, narrows the matches but has no part in their rank. */
-const MOST_SHORT_STARS = 2
 
 export const isShortStar = ({ completes, words }: TextTerm): boolean =>
   completes === 'star' && Array.from(words.join('')).length <= SHORT_START
@@ -45,8 +43,8 @@ export function queryTermOf({ text, lexicon }: ParsedText, term: TextTerm, times
 export function queryTermsOf(parsed: ParsedText, query: TextQuery): QueryTerm[] {
   const { text, lexicon } = parsed
   const terms = text.analysis.wantedTerms(query)
-  const surplus = terms.filter(isShortStar).slice(MOST_SHORT_STARS)
-  const telling = terms.filter((term) => !isStopWord(term, lexicon) && !surplus.includes(term))
+
+  const telling = terms.filter((term) => !isStopWord(term, lexicon))
   const distinct = new Map<string, QueryTerm>()
   for (const term of telling.length > 0 ? telling : terms) {
     const identity = term.words.map(lexicon.root).join(' ')
@@ -61,11 +59,7 @@ export function isPlain(query: TextQuery): boolean {
   return (
     query.kind !== 'not' &&
     members.every(
-      (member) =>
-        member.kind === 'term' &&
-        member.words.length === 1 &&
-        !member.isExact &&
-        !isShortStar(member),
+      (member) => member.kind === 'term' && member.words.length === 1 && !member.isExact,
     )
   )
 }

@@ -4,16 +4,25 @@ import { createDatabase } from '@qbe-kit/pg'
 import { sql } from '@qbe-kit/sql'
 import { afterAll, expect, it } from 'vitest'
 import { createSearch } from '../../index.ts'
+import { generateRows, VOCABULARY } from './testing/plain-search.ts'
 import { openSearch } from './testing/searches.ts'
 
 const database = await openDatabase()
 const ROWS = 30_000
-const rows = Array.from({ length: ROWS }, (_, at) => ({
-  body: [at % 5 > 0 && 'pond', at % 7 === 0 && 'british government', at % 900 === 0 && 'newt']
+const rows = generateRows(ROWS, VOCABULARY).map(({ title, body }, at) => {
+  const words = [
+    at % 5 > 0 && 'pond',
+    at % 7 === 0 && 'british government',
+    at % 900 === 0 && 'newt',
+  ]
     .filter(Boolean)
-    .join(' '),
-  team: at % 3,
-}))
+    .join(' ')
+  return {
+    title: at % 23 === 0 ? `${words} ${title}` : title,
+    body: `${words} ${body}`,
+    team: at % 3,
+  }
+})
 const { qbe } = await openSearch(database, rows, 'english', { stored: 'table' })
 const proxy = await startProxy(database.url)
 const db = createDatabase(proxy.url)
@@ -49,7 +58,8 @@ it.each([
 })
 
 it('counts by a reading as it does without, and passes over the reading of other text', async () => {
-  const { reading: cursor } = await search.find({ criteria: { text: 'nwet' } })
+  const { reading: cursor, notices } = await search.find({ criteria: { text: 'nwet' } })
+  expect(notices).toMatchObject([{ correction: 'newt' }])
   for (const text of ['nwet', 'government', 'newt zebra'])
     expect(await search.count({ criteria: { text }, cursor })).toEqual(
       await search.count({ criteria: { text } }),

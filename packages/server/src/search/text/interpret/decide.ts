@@ -11,6 +11,7 @@ import { commonRows } from './term-estimates.ts'
 
 /** In a longer text, a rare word is usually the point of it. */
 const MOST_WORDS_TO_DOUBT = 6
+/** With references, each word has long SQL of its own, so no more are checked than are doubted. */
 const MOST_WORDS_TO_CHECK = 40
 /** A word that finds this many rows is left as it is. */
 const MOST_FOUND = 250
@@ -81,7 +82,7 @@ export async function readPresence(
         !term.words.some(lexicon.isStopWord) &&
         !vouches(`=${term.words.join()}`),
     )
-    .slice(0, MOST_WORDS_TO_CHECK)
+    .slice(0, text.referred.length > 0 ? MOST_WORDS_TO_DOUBT : MOST_WORDS_TO_CHECK)
   const cap = suspectRows(counter) + 1
 
   const reading = Promise.all(

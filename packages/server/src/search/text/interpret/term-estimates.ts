@@ -8,7 +8,8 @@ import { rowsInScope, wholeIndex } from './word-source.ts'
 
 /** No row has it, since words have no spaces. */
 const UNHEARD_OF = "'qbe unheard'"
-const MOST_ESTIMATED = 100
+/** Where the words are not stored, each estimate holds the long SQL that computes them. */
+const MOST_ESTIMATED = { stored: 100, computed: 8 }
 const MOST_AS_WRITTEN = 6
 
 const testsIt = (node: PlanNode, how: 'Index Cond' | 'Filter'): boolean =>
@@ -47,7 +48,7 @@ export async function readTermEstimates(
           ...(terms.length <= MOST_AS_WRITTEN ? [`=${term.words.join()}`] : []),
         ]),
     ),
-  ].slice(0, MOST_ESTIMATED)
+  ].slice(0, request.field.definition.costly ? MOST_ESTIMATED.computed : MOST_ESTIMATED.stored)
   function stemOf(name: string): Fragment {
     if (name.endsWith('*')) return tsquery(startOf(text.analysis.fold(name.slice(0, -1))))
     if (name.startsWith('=')) return tsquery(lexeme(text.analysis.fold(name.slice(1))))

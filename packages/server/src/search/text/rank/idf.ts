@@ -1,4 +1,5 @@
 import { SMALL_SCOPE, type DocumentCounter } from '../interpret/document-counter.ts'
+import { FEW_WORDS } from '../interpret/relax.ts'
 import { commonRows } from '../interpret/term-estimates.ts'
 import type { QueryTerm, WeightedTerm } from '../interpretation.ts'
 import { isShortStar } from '../query-terms.ts'
@@ -33,8 +34,10 @@ export async function measureIdfs(
   const cap = isExact ? ALL : terms.length > 1 ? COUNTED.several : COUNTED.alone
   const counting = isExact ? counter.count('', ALL) : estimates.rows
 
-  async function frequencies({ term, asTyped, anyForm }: QueryTerm): Promise<number[]> {
+  async function frequencies({ term, asTyped, isShort, ...forms }: QueryTerm): Promise<number[]> {
     if (isShortStar(term)) return Array<number>(2).fill((await counting) * SHORT_STAR_SHARE)
+    // Many short starts are too costly to count with all their completions.
+    const anyForm = isShort && terms.length > FEW_WORDS ? forms.matches : forms.anyForm
     const known = (isAnyForm: boolean): number | undefined =>
       isExact ? undefined : commonRows(estimates, term, isAnyForm)
     // The other forms add little to a word that many rows have, and cost more to count.
@@ -53,9 +56,7 @@ export async function measureIdfs(
 }
 
 export const withIdfs = (terms: readonly QueryTerm[], idfs: readonly number[]): WeightedTerm[] =>
-  terms
-    .slice(0, MOST_TERMS)
-    .map((term, at) => ({
-      ...term,
-      idf: { asTyped: idfs[2 * at] ?? 1, anyForm: idfs[2 * at + 1] ?? 1 },
-    }))
+  terms.slice(0, MOST_TERMS).map((term, at) => ({
+    ...term,
+    idf: { asTyped: idfs[2 * at] ?? 1, anyForm: idfs[2 * at + 1] ?? 1 },
+  }))
