@@ -20,7 +20,7 @@ export async function measureFind(pool: pg.Pool): Promise<void> {
   // A new search remembers none of the planner's estimates.
   const afresh = (): Promise<Row[]> => finder(searchOn(documents, pool), COMBINED.input)()
   cases.push({ name: 'all combined, never seen before', ...COMBINED, run: afresh })
-  for (const { name, run, input, text, values } of cases) {
+  for (const { name, run, text, values } of cases) {
     const contenders = { ours: run, floor: () => runFloor(pool, text, values) }
 
     await checkEqual(name, contenders)

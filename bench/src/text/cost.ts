@@ -61,7 +61,7 @@ async function measureDearest({ pool, url }: Bench): Promise<void> {
     await applyRegistry(pool, qbe, { allowRewrite: true, prune: true })
     for (const [name, text] of Object.entries(hostileTexts())) {
       // The most texts that are not refused, and then one more.
-      for (let count = 1, isRefused = false; !isRefused && count <= 64; count *= 2) {
+      for (let count = 1; count <= 64; count *= 2) {
         const client = new pg.Client(url)
         await client.connect()
         const search = createSearch(qbe, {
@@ -76,10 +76,13 @@ async function measureDearest({ pool, url }: Bench): Promise<void> {
         ]
         delay.enable()
         await client.query('SELECT pg_sleep(0.01)')
-        await search.screen({ criteria }).catch((error: unknown) => {
-          if (!(error instanceof QbeError && error.code === 'invalid_input')) throw error
-          isRefused = true
-        })
+        const isRefused = await search.screen({ criteria }).then(
+          () => false,
+          (error: unknown) => {
+            if (error instanceof QbeError && error.code === 'invalid_input') return true
+            throw error
+          },
+        )
         await client.query('SELECT pg_sleep(0.01)')
         delay.disable()
         const found = { block: delay.max / 1e6, memory: memory() }
@@ -87,6 +90,7 @@ async function measureDearest({ pool, url }: Bench): Promise<void> {
           if (found[key] > worst[key][0])
             worst[key] = [found[key], `${count} x ${name}, stored: ${stored}`]
         await client.end()
+        if (isRefused) break
       }
     }
   }

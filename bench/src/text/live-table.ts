@@ -16,7 +16,7 @@ const UPDATED = 2500
 const INSERTED = 200
 
 const registryOf = (side: string, text = defaultText): Qbe =>
-  defineQbe({ table: ['live', side], key: 'id', helpers: { text } }) as Qbe
+  defineQbe({ table: ['live', side], key: 'id', helpers: { text } })
 
 /** Applies in a process of its own, which holds no corpus, and gives the most memory that it had. */
 async function megabytesToApply(url: string, table: string): Promise<number> {

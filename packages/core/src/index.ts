@@ -56,16 +56,11 @@ export type {
   OrderTerm,
   Plan,
   Qbe,
+  Ranker,
+  RankRequest,
   SqlOptions,
 } from './registry/qbe.ts'
-export type {
-  HitDetails,
-  IndexSample,
-  Ranker,
-  Ranking,
-  RankRequest,
-  Tier,
-} from './registry/ranker.ts'
+export type { HitDetails, IndexSample, Ranking, Tier } from './registry/ranking.ts'
 export type {
   Accuracy,
   Bucket,

@@ -93,9 +93,9 @@ export function textSearch(
       refuse("needs its registry's table and key for stored: 'table'")
     if (isInTable && options.index === false)
       refuse("cannot have stored: 'table' without its index")
-    const sources = Object.values(isWeighted(fields) ? fields : { A: fields }).flatMap(
-      (field) => field ?? [],
-    )
+    const sources = Object.values<Expression | readonly Expression[] | undefined>(
+      isWeighted(fields) ? fields : { A: fields },
+    ).flatMap((field) => field ?? [])
     const words =
       isInTable && table && key
         ? wordsTable({

@@ -9,7 +9,7 @@ import type { QbeModel } from '../model.ts'
 import type { SearchedText } from '../text-search/searched-text.ts'
 import type { Refusal } from '../values/refusal.ts'
 import type { DdlStep } from './ddl-step.ts'
-import type { Ranker } from './ranker.ts'
+import type { Ranking } from './ranking.ts'
 
 // These types refer to each other: a registry has fields, and a field may hold a registry.
 
@@ -138,4 +138,39 @@ export interface Plan {
   resolve(field: Field, value: unknown): unknown
   /** The same search, whose conditions, orders and contexts take these into account. */
   under(circumstances: Circumstances): Plan
+}
+
+/**
+ * Prepares a search on the server, for a helper that needs more than its value to find and rank rows.
+ * It runs once in each call that has a criterion for the helper.
+ */
+export interface Ranker<Value = unknown> {
+  prepare(request: RankRequest<Value>): Ranking<Value> | Promise<Ranking<Value>>
+}
+
+/** What a ranker may know about a call. */
+export interface RankRequest<Value = unknown> {
+  readonly name: string
+  readonly field: Field
+  /** The helper's criteria, wherever they stand, and the values among them that rows should match. */
+  readonly filters: readonly Filter[]
+  readonly values: readonly Value[]
+  readonly context: HelperContext
+  /** For statements of its own: the table, its name without the schema, what `*` may be, and the key. */
+  readonly table: Fragment
+  readonly alias: Fragment
+  readonly columns: Fragment
+  readonly key: readonly Fragment[]
+  /** The rows that the caller may see. Whatever is learnt from rows must be learnt inside it. */
+  readonly scope: Fragment | undefined
+  /** The scope, and the criteria of the other helpers. */
+  readonly others: Fragment
+  /** The call sorts by this helper. A count does not. */
+  readonly needsScore: boolean
+  /** What `pin` gave for the page before, or for the page of this count. It has been with the client, so check it. */
+  readonly pin: readonly unknown[] | undefined
+  /** The call's time limit, in milliseconds. */
+  readonly timeout: number
+  /** Runs on the call's connection. Statements that are asked for together share a round trip. */
+  readonly query: <Row>(statement: Fragment) => Promise<Row[]>
 }

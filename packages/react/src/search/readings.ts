@@ -28,6 +28,6 @@ export function readingsOf(model: QbeModel): Readings {
         ),
       }
     },
-    of: ({ criteria }) => (latest?.criteria === contentOf(criteria) ? latest?.reading : undefined),
+    of: ({ criteria }) => (latest?.criteria === contentOf(criteria) ? latest.reading : undefined),
   }
 }

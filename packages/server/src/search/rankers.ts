@@ -71,7 +71,10 @@ export async function prepareRankings(
     for (const filter of request.filters.filter(givesValues)) {
       const [first] = filter.values
       if (where && first)
-        conditions.set(first.path, sql.any(filter.values.map(({ bound }) => where(bound, filter))))
+        conditions.set(
+          first.path,
+          sql.any(filter.values.map(({ bound, path }) => where(bound, path))),
+        )
     }
   }
   return call.under(plan.under({ conditions, ranks }), rankings)

@@ -40,8 +40,8 @@ async function prepare(request: RankRequest, text: SearchedText): Promise<TextRa
 
   return {
     interpretation,
-    where: (typed, { values }) =>
-      values[0]?.path === path
+    where: (typed, at) =>
+      at === path
         ? text.where(query, context)
         : text.where(text.parse(String(typed)), request.context),
     score: weighted && scoreOf(interpretation, weighted, context),
