@@ -4,10 +4,11 @@ import {
   readFixture,
   restoreFixture,
 } from '@qbe-kit/dev/testing'
+import { applyRegistry } from '@qbe-kit/server'
 import { sql } from '@qbe-kit/sql'
 import { expect, it, onTestFinished } from 'vitest'
 import { prepareSchema } from './database/prepare-schema.ts'
-import { pages } from './pages.ts'
+import { definePages, pages } from './pages.ts'
 import { appRouter } from './server/router.ts'
 import { call } from './testing/commands.ts'
 import { serve } from './testing/site.ts'
@@ -20,6 +21,9 @@ await restoreFixture(first.url, 'wiki-1.sql')
 
 const second = await openDatabase()
 await restoreFixture(second.url, 'wiki-2.sql')
+
+const third = await openDatabase()
+await restoreFixture(third.url, 'wiki-3.sql')
 
 itReadsReleasedUrls('pages', pages)
 
@@ -91,6 +95,16 @@ async function expectSecondWiki(db) {
 it("opens the demo's database of format 2 whole, in its language", async () => {
   await prepareSchema(second.db, new AbortController().signal)
   await expectSecondWiki(second.db)
+})
+
+it("opens the demo's database of format 3 with its table of words as it is", async () => {
+  const { changes } = await applyRegistry(third.db, definePages('italian'), {
+    name: 'pages',
+    prune: true,
+  })
+  expect(changes).toEqual([])
+  await prepareSchema(third.db, new AbortController().signal)
+  await expectSecondWiki(third.db)
 })
 
 it('imports an export of whole pages in format 2', async () => {
