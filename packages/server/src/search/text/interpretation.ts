@@ -38,6 +38,8 @@ export interface WeightedTerm extends QueryTerm {
 /** What the planner expects of the rows in a caller's scope. */
 export interface TermEstimates {
   readonly rows: number
+  /** With those outside the scope. */
+  readonly inTable: number
   /** The rows that the search's other criteria leave. */
   readonly filtered: number
   /** The rows with each word, each start with a star, and each word as written with an = before it, that is common enough to be in the statistics. */

@@ -2,6 +2,7 @@ import type { HelperContext, RankRequest, SearchedText, TextQuery } from '@qbe-k
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { assumedRare, plannedAlone } from '../../planner/steering.ts'
 import type { TermEstimates } from '../interpretation.ts'
+import { scopeScan } from './scope-scan.ts'
 import type { Shortlist } from './shortlist.ts'
 import { cappedCount, inScope, rowsInScope, wholeIndex, type WordSource } from './word-source.ts'
 
@@ -140,6 +141,14 @@ export class DocumentCounter {
     const [query, cap] = [sql`qbe_query`, sql`qbe_cap`]
     const triesFirstRows = ({ share = 0, cap }: Wanted): boolean => share * FIRST_ROWS >= 2 * cap
     const firstRows = sql`FROM (SELECT ${source.vector} AS qbe_vector ${source.rows()} LIMIT ${FIRST_ROWS}) AS qbe_tried WHERE qbe_vector @@ ${query}`
+    const all = sql`
+      unnest(${wanted.map((one) => one.query as string)}::tsquery[], ${wanted.map((one) => one.cap)}::int[],
+        ${wanted.map(({ shortcut }) => shortcut ?? null)}::tsquery[], ${wanted.map(triesFirstRows)}::bool[],
+        ${wanted.map(({ isUnlikely }) => isUnlikely ?? false)}::bool[])
+        WITH ORDINALITY AS qbe_wanted (qbe_query, qbe_cap, qbe_shortcut, qbe_is_common, qbe_is_unlikely, qbe_at)`
+    const mayScan =
+      this.request.scope && this.#text.wordsTable && this.estimates.rows <= SMALL_SCOPE
+    const scan = mayScan ? scopeScan(this.request, this.#text, all, SMALL_SCOPE) : undefined
     const cases: [isUsed: boolean, when: Fragment][] = [
       // Inside a scope, even a look-up that finds nothing may read the scope's own index.
       [
@@ -156,13 +165,12 @@ export class DocumentCounter {
       ],
     ]
     const tries = cases.flatMap(([isUsed, when]) => (isUsed ? when : []))
+    if (scan) tries.unshift(scan.when)
     const counted = cappedCount(source.rows(query), cap)
     return sql`
+      ${scan ? sql`WITH ${scan.queries}` : sql``}
       SELECT json_agg(${tries.length > 0 ? sql`CASE ${sql` `.join(tries)} ELSE ${counted} END` : counted} ORDER BY qbe_at) AS counts
-      FROM unnest(${wanted.map((one) => one.query as string)}::tsquery[], ${wanted.map((one) => one.cap)}::int[],
-        ${wanted.map(({ shortcut }) => shortcut ?? null)}::tsquery[], ${wanted.map(triesFirstRows)}::bool[],
-        ${wanted.map(({ isUnlikely }) => isUnlikely ?? false)}::bool[])
-        WITH ORDINALITY AS qbe_wanted (qbe_query, qbe_cap, qbe_shortcut, qbe_is_common, qbe_is_unlikely, qbe_at)`
+      FROM ${all}`
   }
 
   #inOneScan(wanted: readonly Wanted[]): Fragment {

@@ -160,6 +160,26 @@ describe.each([
     expect(await beside.find('red newt')).toMatchObject({ codes: ['relaxed'] })
   })
 
+  it("scores a small tenant by its own rows, where its words are common in the others'", async () => {
+    const own = [
+      ...times(6, { body: 'red door', team: 1 }),
+      ...times(2, { body: 'red newts', team: 1 }),
+      { body: 'small newt', team: 1 },
+    ]
+    const scope = () => sql`state ->> 'team' = '1'`
+    const [alone, beside] = [
+      await open(own, {}, { scope }),
+      await open([...own, ...times(1200, { body: 'red newt merger', team: 2 })], {}, { scope }),
+    ]
+    for (const text of ['red or newt', 'red ne', '"red newts"', 'merger or door']) {
+      const [a, b] = await Promise.all(
+        [alone, beside].map(({ search }) => search.find({ criteria: { text } })),
+      )
+      expect(a.hits, text).not.toEqual([])
+      expect(b.hits, text).toEqual(a.hits)
+    }
+  })
+
   it('turns each part off', async () => {
     const rows = [{ body: 'beaver' }, { body: 'red' }]
     const { find, search } = await open(rows, {

@@ -75,6 +75,7 @@ export async function readTermEstimates(
   })
   return {
     rows: inScope['Plan Rows'],
+    inTable: (scope ? inTable : inScope)['Plan Rows'],
     filtered: filtered['Plan Rows'],
     common,
     uncommon: anyWord['Plan Rows'] * share,

@@ -13,6 +13,8 @@ const SIZES = {
   few: { first: 200, whole: 800 },
   many: { first: 400, whole: 5000 },
 }
+/** So many rows are listed and joined in the time that one is scored. */
+const LISTED_PER_SCORED = 4
 /** Together they hold some thousand rows, which is deeper than people page. */
 const TIERS = 4
 /** A first guess at how many times more often words are found together than chance would have it. */
@@ -32,14 +34,18 @@ export async function chooseTiers(
   interpretation: Interpretation,
   conditions: Conditions,
 ): Promise<TierChoice> {
-  const { estimates, weighted = [], relaxed, corrected } = interpretation
+  const { estimates, weighted = [], relaxed, corrected, text } = interpretation
   const size = [SIZES.one, SIZES.two, SIZES.few][weighted.length - 1] ?? SIZES.many
   const shares = weighted.map(({ idf }) => Math.exp(-idf.anyForm))
   const needsAll = !relaxed && corrected.kind !== 'any'
   const atMost = needsAll
     ? Math.min(...shares)
     : 1 - shares.reduce((none, share) => none * (1 - share), 1)
-  if (!estimates?.isIndexed || atMost * estimates.filtered <= size.whole) return { thresholds: [] }
+  if (!estimates?.isIndexed) return { thresholds: [] }
+  // A table of words lists a tier's rows before the scope and the filters drop most of them.
+  const listed = text.wordsTable ? (size.first * estimates.inTable) / estimates.filtered : 0
+  const whole = Math.max(size.whole, Math.min(listed / LISTED_PER_SCORED, SIZES.many.whole))
+  if (atMost * estimates.filtered <= whole) return { thresholds: [] }
 
   const impacts = new ImpactThresholds(interpretation, weighted)
   const thresholds = impacts.thresholds()
