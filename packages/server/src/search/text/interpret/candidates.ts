@@ -8,8 +8,8 @@ import { sampleLexeme, soundOf } from '../table-lexemes.ts'
 import { lexeme, tsquery } from '../tsquery.ts'
 import { SMALL_SCOPE, type DocumentCounter } from './document-counter.ts'
 import { slipsFrom, twoSlipsFrom } from './edits.ts'
-import { anyOfGuesses, findExisting, THINNING, type Guess, type Sources } from './existing.ts'
-import { referredSources, wholeIndex } from './word-source.ts'
+import { anyOfGuesses, findExisting, type Guess, type Sources } from './existing.ts'
+import { referredSources, THINNING, wholeIndex } from './word-source.ts'
 
 /** A typed word that may be a slip. */
 export interface Suspect {

@@ -2,7 +2,7 @@ import { sql, type Fragment } from '@qbe-kit/sql'
 import { assumedRare, plannedAlone } from '../../planner/steering.ts'
 import { allOf, anyOf, lexeme, startOf, tsquery } from '../tsquery.ts'
 import type { DocumentCounter } from './document-counter.ts'
-import { cappedCount, rowsRead, type WordSource } from './word-source.ts'
+import { cappedCount, rowsRead, THINNING, type WordSource } from './word-source.ts'
 
 // There is no list of words to keep current: the index itself is asked which words exist.
 
@@ -21,9 +21,6 @@ export interface Sources {
   /** Narrows a tsquery's text to about one in `THINNING` of its rows. */
   readonly thinned?: (query: Fragment) => Fragment
 }
-
-/** The index lists every row of a word to say that it has one, so a few of its rows are asked for first. */
-export const THINNING = 64
 
 /** Most guesses do not exist, so so many are asked for at once. More would slow the bundles that do. */
 const BUNDLE = 16

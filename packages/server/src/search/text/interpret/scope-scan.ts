@@ -3,8 +3,7 @@ import { sql, type Fragment } from '@qbe-kit/sql'
 import { plannedAlone } from '../../planner/steering.ts'
 import { sampleLexeme } from '../table-lexemes.ts'
 import { lexeme, tsquery } from '../tsquery.ts'
-import { THINNING } from './existing.ts'
-import { cappedCount, inScope, wholeIndex } from './word-source.ts'
+import { cappedCount, inScope, THINNING, wholeIndex } from './word-source.ts'
 
 // The index of a table of words knows nothing of a scope. To count a common word for a small tenant it
 // would list every tenant's rows, so the tenant's own are read instead, once for all such words.

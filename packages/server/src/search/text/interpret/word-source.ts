@@ -2,6 +2,9 @@ import type { HelperContext, RankRequest, SearchedText } from '@qbe-kit/core'
 import { sql, type Fragment } from '@qbe-kit/sql'
 import { firstRowsByIndex } from '../../planner/steering.ts'
 
+/** The index lists every row of a word to say that it has one, so a few of its rows are asked for first. */
+export const THINNING = 64
+
 /** Some rows with words: the registry's own, or those of a reference. */
 export interface WordSource {
   readonly vector: Fragment
