@@ -27,8 +27,8 @@ export const OTHER_FORM = 0.7
 const REFERRED = 0.8
 /** A long text is ranked by its most telling words. */
 const MAX_TERMS = 32
-/** More terms than this are a sentence. */
-const SHORT_QUERY = 8
+/** More terms than this are a question, whose rare words do say what it is about. */
+const SHORT_QUERY = 4
 const MAX_PAIRS = 16
 /** What another word of the same stem is worth, or the same letters with other accents. */
 const SAME_STEM = 0.75
