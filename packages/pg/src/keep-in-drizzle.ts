@@ -23,7 +23,9 @@ interface Builders {
   customType(type: { dataType: () => string }): (name: string) => {
     generatedAlwaysAs(expression: unknown): unknown
   }
-  index(name: string): { using(method: string, ...on: unknown[]): unknown }
+  index(name: string): {
+    using(method: string, ...on: unknown[]): { with(options: object): unknown }
+  }
   pgTable(name: string, columns: object): Table
 }
 
@@ -82,7 +84,9 @@ function indexOf(drizzle: Builders, table: Table, { name, definition }: Made): u
         return rest.join('') ? indexable.op(rest.join('').trim()) : indexable
       })
     : elements.map((element) => drizzle.sql.raw(element))
-  return drizzle.index(name).using(method, ...on)
+  const index = drizzle.index(name).using(method, ...on)
+  // It compares options too, and `qbe apply` gives every GIN index this one.
+  return method === 'gin' ? index.with({ fastupdate: 'off' }) : index
 }
 
 /**
