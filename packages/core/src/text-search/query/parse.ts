@@ -62,8 +62,9 @@ export function parseText(typed: string, { completes, hasEmoji }: Reading): Text
   }
 
   const query = completes ? alternatives(0) : whole(alternatives(0))
+  // Relaxed, many short stars would have nearly every row scored.
   return allTerms(query).filter(isShortStar).length > MOST_SHORT_STARS
-    ? withTitleStarts(query)
+    ? fixed(withTitleStarts(query))
     : query
 }
 

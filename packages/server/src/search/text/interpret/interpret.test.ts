@@ -180,6 +180,12 @@ describe.each([
     }
   })
 
+  it('asks for all of many short stars, in titles', async () => {
+    const { find } = await open([{ title: 'Red pond newt' }, { title: 'Red', body: 'pond newt' }])
+    expect(await find('r* p* n*')).toMatchObject({ ids: [1], codes: [] })
+    expect(await find('r* p* n* z*')).toMatchObject({ ids: [], codes: [] })
+  })
+
   it('turns each part off', async () => {
     const rows = [{ body: 'beaver' }, { body: 'red' }]
     const { find, search } = await open(rows, {
