@@ -5,10 +5,10 @@ import { chmodSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll } from 'vitest'
-import { binDir } from './debian.ts'
 
 /** A server for this test file. */
 export async function openServer(options = {}) {
+  const binDir = process.env.TEST_BIN_DIR
   const server = await startPostgres({ binDir, settings: { fsync: 'off' }, ...options })
   const db = createDatabase(server.url)
   afterAll(async () => {
