@@ -9,7 +9,9 @@ interface Registry {
 interface Made {
   readonly kind: string
   readonly name: string
-  readonly definition: string
+  readonly generated?: { readonly type: string; readonly expression: string }
+  readonly using?: string
+  readonly elements?: readonly string[]
 }
 
 /** Drizzle's `pg-core` module together with its `sql` tag. */
@@ -51,31 +53,20 @@ const SPELLINGS: Partial<Record<string, string>> = {
 }
 const PLAIN_COLUMN = /^\(*(?:"([^"]+)"|([a-z_]\w*))\)*( COLLATE "[^"]+")?\)*( \w+)?$/
 
-/** Splits at the commas that are outside quotes and parentheses. */
-function elementsOf(list: string): string[] {
-  const elements: string[] = []
-  let [depth, start] = [0, 0]
-  for (const { 0: token, index } of list.matchAll(/'[^']*'|"[^"]*"|[(),]/g)) {
-    depth += Number(token === '(') - Number(token === ')')
-    if (token !== ',' || depth > 0) continue
-    elements.push(list.slice(start, index).trim())
-    start = index + 1
-  }
-  return [...elements, list.slice(start).trim()]
-}
-
-function addColumn(drizzle: Builders, table: Table, { name, definition }: Made): void {
-  const [, type = '', expression = ''] =
-    /^(.+?) GENERATED ALWAYS AS \((.*)\) STORED$/s.exec(definition) ?? []
+function addColumn(drizzle: Builders, table: Table, { name, generated }: Made): void {
+  if (!generated) return
+  const { type, expression } = generated
   const builder = drizzle.customType({ dataType: () => SPELLINGS[type] ?? type })(name)
   const column = builder.generatedAlwaysAs(drizzle.sql.raw(expression))
   Object.assign(table[COLUMNS], drizzle.pgTable(table[NAME], { [name]: column })[COLUMNS])
 }
 
 /** drizzle-kit compares an index by its columns' names, or by their number if one is an expression. */
-function indexOf(drizzle: Builders, table: Table, { name, definition }: Made): unknown {
-  const [, method = '', list = ''] = /^USING (\w+) \((.*)\)$/s.exec(definition) ?? []
-  const elements = elementsOf(list)
+function indexOf(
+  drizzle: Builders,
+  table: Table,
+  { name, using: method = 'btree', elements = [] }: Made,
+): unknown {
   const on = elements.every((element) => PLAIN_COLUMN.test(element))
     ? elements.map((element) => {
         const [, quoted, bare = '', ...rest] = PLAIN_COLUMN.exec(element) ?? []
@@ -122,7 +113,7 @@ export function keepInDrizzle(
       return name === table[NAME] && (!inSchema || inSchema === (table[SCHEMA] ?? 'public'))
     }) as Made[]
     const made = [...new Map(own.map((step) => [step.name, step])).values()]
-    for (const column of made) if (column.kind === 'column') addColumn(drizzle, table, column)
+    for (const column of made) addColumn(drizzle, table, column)
     const indexes = made.filter(({ kind }) => kind === 'index')
     const theirs = table[EXTRAS]
     table[EXTRAS] = (columns) => [

@@ -22,6 +22,10 @@ export type DdlStep = {
       /** For an index: its method, and the statistics target that `tuning` gives its expression. */
       readonly using?: IndexDefinition['using']
       readonly statistics?: number
+      /** For an index: each column or expression, with its operator class. */
+      readonly elements?: readonly string[]
+      /** For a column: the parts of its definition. */
+      readonly generated?: { readonly type: string; readonly expression: string }
       /** What its helper requires. */
       readonly requires?: readonly Requirement[]
     }

@@ -15,7 +15,7 @@ export function ddlSteps(source: Source): DdlStep[] {
   const steps = [...source.fields.values()].flatMap((field) => fieldSteps(source, field))
   if (source.leadingColumns.some((column) => !source.key.includes(column))) {
     // The order of a search that asks for none.
-    steps.push(indexStep(source.table, 'key', [], `btree (${btreeColumns(source, []).join(', ')})`))
+    steps.push(indexStep(source.table, 'key', [], 'btree', btreeColumns(source, [])))
   }
   // Helpers may share a step, as every match shares the document's index.
   const merged = new Map<string, DdlStep>()
@@ -91,7 +91,7 @@ function helperIndex(source: Source, helpers: string[], index: IndexDefinition):
     return []
   // Named without the helper where it can be, so that the helpers sharing it do not matter.
   const label = column?.replace(/^qbe_|_[\da-f]{8}$/g, '') ?? helpers.join()
-  const step = { ...indexStep(table, label, helpers, `${using} (${columns.join(', ')})`), using }
+  const step = indexStep(table, label, helpers, using, columns)
   // The statistics of a user's own column are theirs to set.
   const isOurs = !column || column.startsWith('qbe_')
   if (index.statistics === undefined || using === 'btree' || !isOurs) return [step]
@@ -112,11 +112,12 @@ function indexStep(
   table: TableName,
   label: string,
   helpers: string[],
-  method: string,
+  using: NonNullable<IndexDefinition['using']>,
+  elements: string[],
 ): DdlStep & { name: string; kind: 'index' } {
-  const definition = `USING ${method}`
+  const definition = `USING ${using} (${elements.join(', ')})`
   const name = objectName(`${bareName(table)}_${label}`, `${bareName(table)} ${definition}`)
   const on = tableIdentifier(table).inline()
   const create = `CREATE INDEX CONCURRENTLY IF NOT EXISTS ${quoted(name)} ON ${on} ${definition}`
-  return { kind: 'index', helpers, table, name, definition, sql: create }
+  return { kind: 'index', helpers, table, name, definition, using, elements, sql: create }
 }

@@ -43,9 +43,13 @@ export function createField(
 
   // Quoted once, so that the query and the index hold the very same text.
   const text = expression?.inline() ?? 'NULL'
-  const generated = `${sql.typeName(definition.expressionType ?? type).inline()} GENERATED ALWAYS AS (${text}) STORED`
+  const generated = {
+    type: sql.typeName(definition.expressionType ?? type).inline(),
+    expression: text,
+  }
+  const stored = `${generated.type} GENERATED ALWAYS AS (${text}) STORED`
   const column = definition.stored
-    ? { name: objectName(name, generated), definition: generated }
+    ? { name: objectName(name, stored), definition: stored, generated }
     : undefined
   const context: HelperContext = {
     expression: column

@@ -77,7 +77,11 @@ export interface Field {
   /** What the definition's functions are given, in UTC. */
   readonly context: HelperContext
   /** Its generated column, when it is `stored`. */
-  readonly column?: { readonly name: string; readonly definition: string }
+  readonly column?: {
+    readonly name: string
+    readonly definition: string
+    readonly generated?: { readonly type: string; readonly expression: string }
+  }
   readonly nested?: ReadonlyMap<string, this>
   readonly refine: (value: Primitive) => unknown[] | Refusal
 }
