@@ -17,10 +17,11 @@ import type { LabelOptions, StorageOptions } from './options.ts'
 import { bareName } from '../registry/table.ts'
 import { wordsTable, wordsOfRow } from '../text-search/words/words-table.ts'
 
-/** What `textSearch` takes. */
-export interface TextSearchOptions extends LabelOptions, Omit<StorageOptions, 'stored'> {
+/** What `textSearch` takes. To hold `stored: 'table'`, write `TextSearchOptions<'table'>`. */
+export interface TextSearchOptions<Stored extends boolean | 'table' = boolean>
+  extends LabelOptions, Omit<StorageOptions, 'stored'> {
   /** Keep each row's words: in a `'table'` that `qbe apply` fills online, or `true` in a generated column. */
-  readonly stored?: boolean | 'table'
+  readonly stored?: Stored
   /** `false`: the last word must be whole. */
   readonly prefix?: boolean
   /** `false`: typos are not corrected. */
@@ -60,7 +61,7 @@ function withinGrowth(text: string): string {
 export function textSearch(
   fields: Expression | WeightedFields,
   language: string,
-  options: TextSearchOptions = {},
+  options: TextSearchOptions<boolean | 'table'> = {},
 ): Helper<Criterion<string, Missing>, true> {
   const {
     prefix,
